@@ -1,0 +1,16 @@
+//! Grades programs against a problem's tests, regenerates answers and validates test packs.
+
+mod check;
+mod error;
+mod finding;
+mod outcome;
+mod pack;
+mod score;
+mod text;
+mod units;
+mod verdict;
+
+pub use error::{Error, Result};
+pub use finding::{Finding, Severity};
+pub use score::Score;
+pub use verdict::Verdict;
