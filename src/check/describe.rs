@@ -1,0 +1,101 @@
+//! A comparison in words.
+
+use super::{Comparison, StockChecker, Tolerance, Unit};
+
+/// For the header of a report, such as `tokens, tolerance 1e-6`.
+pub(crate) fn describe(comparison: &Comparison) -> String {
+    let (name, options, tolerance) = match *comparison {
+        Comparison::Plain {
+            unit,
+            ignore_case,
+            tolerance,
+        } => {
+            let name = match unit {
+                Unit::Tokens => "tokens",
+                Unit::Lines => "lines",
+                Unit::Exact => "exact bytes",
+            };
+            (name, [ignore_case.then_some("any case"), None], tolerance)
+        }
+        Comparison::Kattis {
+            case_sensitive,
+            space_change_sensitive,
+            tolerance,
+        } => {
+            let options = [
+                (!case_sensitive).then_some("any case"),
+                space_change_sensitive.then_some("blanks count"),
+            ];
+            ("tokens as in Kattis", options, tolerance)
+        }
+        Comparison::Testlib(checker) => {
+            return format!("testlib {}: {}", checker.name(), purpose(checker));
+        }
+    };
+    let tolerance = describe_tolerance(tolerance);
+    let words = [Some(name), options[0], options[1], tolerance.as_deref()];
+    words.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn describe_tolerance(tolerance: Tolerance) -> Option<String> {
+    let show = |bound: f64| {
+        if bound == 0.0 || (0.01..1e6).contains(&bound) {
+            format!("{bound}")
+        } else {
+            format!("{bound:e}")
+        }
+    };
+    Some(
+        match (tolerance.absolute.map(show), tolerance.relative.map(show)) {
+            (None, None) => return None,
+            (Some(absolute), None) => format!("absolute tolerance {absolute}"),
+            (None, Some(relative)) => format!("relative tolerance {relative}"),
+            (Some(absolute), Some(relative)) if absolute == relative => {
+                format!("tolerance {absolute}")
+            }
+            (Some(absolute), Some(relative)) => {
+                format!("tolerance {absolute} absolute or {relative} relative")
+            }
+        },
+    )
+}
+
+fn purpose(checker: StockChecker) -> &'static str {
+    use StockChecker::*;
+    match checker {
+        Wcmp => "tokens",
+        Lcmp => "tokens, line by line",
+        Fcmp => "whole lines",
+        Ncmp => "integers",
+        Uncmp => "integers in any order",
+        Icmp => "one 32-bit integer",
+        Hcmp => "one integer of any length",
+        Yesno => "one YES or NO",
+        Nyesno => "each YES or NO",
+        Rcmp4 => "reals, tolerance 1e-4",
+        Rcmp6 => "reals, tolerance 1e-6",
+        Rcmp9 => "reals, tolerance 1e-9",
+        Dcmp => "one real, tolerance 1e-6",
+        Rcmp | Acmp => "one real, absolute tolerance 1.5e-6",
+        Rncmp => "reals, absolute tolerance 1.5e-5",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn options_follow_the_name() {
+        let with = |absolute, relative| {
+            describe(&Comparison::Plain {
+                unit: Unit::Tokens,
+                ignore_case: false,
+                tolerance: Tolerance { absolute, relative },
+            })
+        };
+        assert_eq!(with(None, None), "tokens");
+        assert_eq!(with(Some(1e-6), Some(1e-6)), "tokens, tolerance 1e-6");
+        assert_eq!(with(Some(0.5), None), "tokens, absolute tolerance 0.5");
+    }
+}
