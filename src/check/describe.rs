@@ -37,7 +37,7 @@ pub(crate) fn describe(comparison: &Comparison) -> String {
     words.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-pub(super) fn describe_tolerance(tolerance: Tolerance) -> Option<String> {
+fn describe_tolerance(tolerance: Tolerance) -> Option<String> {
     let show = |bound: f64| {
         if bound == 0.0 || (0.01..1e6).contains(&bound) {
             format!("{bound}")

@@ -1,8 +1,10 @@
 //! Decides whether an output is right: built-in comparers and the protocols of external checkers.
 
+mod compare;
 mod describe;
 mod flags;
 mod model;
 
+pub(crate) use compare::compare;
 pub(crate) use describe::describe;
 pub(crate) use model::*;

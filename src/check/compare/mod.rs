@@ -1,0 +1,74 @@
+//! The built-in comparers.
+//!
+//! Each one reads both files once, a byte at a time where it must decide something. Between such
+//! steps, `scan` skips whatever surely matches, a block at a time. A comparer reports only the
+//! offsets of a mismatch; `explain` reads the files again to put it in words.
+
+mod diff;
+mod explain;
+mod fold;
+mod hint;
+mod mismatch;
+mod number;
+mod reader;
+mod rules;
+mod scan;
+mod testlib;
+mod testlib_lines;
+mod tokens;
+
+#[cfg(test)]
+mod tests;
+
+use std::fs::File;
+use std::io;
+
+use self::mismatch::{Outcome, Pair};
+use self::reader::Source;
+use self::rules::Rules;
+use super::{Comparison, Decision};
+use crate::verdict::Verdict;
+
+/// Two blocks stay in a core's own cache.
+const BLOCK_BYTES: usize = 64 << 10;
+
+/// Judges `output` from its first byte, in constant memory, leaving both files' cursors alone.
+pub(crate) fn compare(
+    comparison: &Comparison,
+    answer: &File,
+    output: &File,
+) -> io::Result<Decision> {
+    compare_in_blocks(comparison, answer, output, BLOCK_BYTES)
+}
+
+fn compare_in_blocks(
+    comparison: &Comparison,
+    answer: &File,
+    output: &File,
+    block_bytes: usize,
+) -> io::Result<Decision> {
+    let answer = Source::new(answer, block_bytes);
+    let output = Source::new(output, block_bytes);
+    let decision = match judge(comparison, &answer, &output) {
+        Ok(()) => Decision::new(Verdict::Ac, ""),
+        Err(mismatch) => explain::explain(comparison, &mismatch, &answer, &output),
+    };
+    answer.finish()?;
+    output.finish()?;
+    Ok(decision)
+}
+
+fn judge(comparison: &Comparison, answer: &Source, output: &Source) -> Outcome {
+    let rules = Rules::of(comparison);
+    let mut pair = Pair {
+        answer: answer.reader_at(0),
+        output: output.reader_at(0),
+    };
+    if rules.skips_bom {
+        pair.output.skip_bom();
+    }
+    match comparison {
+        Comparison::Testlib(checker) => testlib::judge(*checker, &rules, &mut pair),
+        _ => tokens::judge(&rules, &mut pair),
+    }
+}

@@ -1,0 +1,122 @@
+//! Compares files as gaps and tokens in turn: jury's own modes, the Kattis default and `wcmp`.
+
+use super::fold::folded;
+use super::mismatch::{Fault, Mismatch, Outcome, Pair, Side};
+use super::number::{self, MAX_SHORT_BYTES, Numbers};
+use super::rules::{Case, Gaps, Rules};
+use super::scan;
+
+pub(super) fn judge(rules: &Rules, pair: &mut Pair) -> Outcome {
+    loop {
+        skip_sure_matches(rules, pair);
+        let blank_fault = pass_gap(rules, pair);
+        let is_blank = |byte| rules.blanks.has(byte);
+        let next = (
+            pair.answer.skip_while(is_blank),
+            pair.output.skip_while(is_blank),
+        );
+        let starts = pair.offsets();
+        match (next, blank_fault) {
+            ((Some(_), None), _) => {
+                return Err(Mismatch::wrong(Fault::Ended(Side::Output), starts));
+            }
+            ((None, Some(_)), _) => {
+                return Err(Mismatch::wrong(Fault::Ended(Side::Answer), starts));
+            }
+            ((None, None), Some(_)) if rules.gaps == Gaps::Lines => return Ok(()),
+            (_, Some(offsets)) => return Err(Mismatch::wrong(Fault::Blank, offsets)),
+            ((None, None), None) => return Ok(()),
+            ((Some(_), Some(_)), None) => {}
+        }
+        let is_match = texts_match(rules, pair)
+            || rules.numbers.is_some_and(|numbers| {
+                pair.seek(starts);
+                numbers_match(rules, numbers, pair, starts)
+            });
+        if !is_match {
+            return Err(Mismatch::wrong(Fault::Token, starts));
+        }
+        pair.answer.skip_while(|byte| !is_blank(byte));
+        pair.output.skip_while(|byte| !is_blank(byte));
+    }
+}
+
+fn skip_sure_matches(rules: &Rules, pair: &mut Pair) {
+    let Rules { blanks, gaps, .. } = *rules;
+    pair.skip(|answer, output| scan::same_tokens(answer, output, blanks, gaps == Gaps::Any));
+    let gaps_match = |expected: &[u8], got: &[u8]| match gaps {
+        Gaps::Any => true,
+        Gaps::Exact => expected == got,
+        Gaps::Lines => from_line_end(expected) == from_line_end(got),
+    };
+    let texts_match = |expected: &[u8], got: &[u8]| {
+        expected == got || (rules.case != Case::Counts && expected.eq_ignore_ascii_case(got))
+    };
+    pair.skip(|answer, output| match rules.numbers {
+        None => scan::token_pairs(answer, output, blanks, gaps_match, texts_match),
+        Some(numbers) => scan::token_pairs(answer, output, blanks, gaps_match, |expected, got| {
+            texts_match(expected, got)
+                || number::parse_short(expected)
+                    .zip(number::parse_short(got))
+                    .is_some_and(|(expected, got)| numbers.are_close(expected, got))
+        }),
+    });
+}
+
+/// A gap without the blanks that trail the line before it.
+fn from_line_end(gap: &[u8]) -> &[u8] {
+    &gap[gap.iter().position(|byte| *byte == b'\n').unwrap_or(0)..]
+}
+
+/// Where the gaps at the cursors first differ, if that counts.
+fn pass_gap(rules: &Rules, pair: &mut Pair) -> Option<(u64, u64)> {
+    let is_blank = |byte| rules.blanks.has(byte);
+    while rules.gaps != Gaps::Any {
+        let (expected, got) = (pair.answer.peek(), pair.output.peek());
+        if !expected.is_some_and(is_blank) && !got.is_some_and(is_blank) {
+            break;
+        }
+        if expected != got {
+            let offsets = pair.offsets();
+            let is_trailing = |byte| is_blank(byte) && byte != b'\n';
+            let both_lines_end = rules.gaps == Gaps::Lines
+                && pair.answer.skip_while(is_trailing) == Some(b'\n')
+                && pair.output.skip_while(is_trailing) == Some(b'\n');
+            if !both_lines_end {
+                return Some(offsets);
+            }
+        }
+        pair.skip(|_, _| (1, 1));
+    }
+    None
+}
+
+pub(super) fn texts_match(rules: &Rules, pair: &mut Pair) -> bool {
+    let expected = pair.answer.until(|byte| rules.ends_text(byte));
+    let got = pair.output.until(|byte| rules.ends_text(byte));
+    let lower = |byte: u8| byte.to_ascii_lowercase();
+    match rules.case {
+        Case::Counts => expected.eq(got),
+        Case::FoldsAscii => expected.map(lower).eq(got.map(lower)),
+        Case::FoldsAll => folded(expected).eq(folded(got)),
+    }
+}
+
+fn numbers_match(rules: &Rules, numbers: Numbers, pair: &mut Pair, starts: (u64, u64)) -> bool {
+    let is_end = |byte| rules.ends_text(byte);
+    let mut finite = |side| {
+        number::parse(pair.side(side).until(is_end), numbers.grammar)
+            .filter(|value| value.is_finite())
+    };
+    let Some((expected, got)) = finite(Side::Answer).zip(finite(Side::Output)) else {
+        return false;
+    };
+    numbers.are_close(expected, got) || {
+        pair.seek(starts);
+        let mut text = |side| -> Vec<u8> {
+            let token = pair.side(side).until(is_end);
+            token.take(MAX_SHORT_BYTES + 1).collect()
+        };
+        numbers.are_close_as_decimals(&text(Side::Answer), &text(Side::Output))
+    }
+}
