@@ -1,0 +1,109 @@
+//! File, signal and socket rules for machines that deny user namespaces.
+//!
+//! The calls are made directly: the last two run between `vfork` and `execve`, where a library
+//! that allocates cannot be used.
+
+use std::io;
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
+use std::path::Path;
+
+use rustix::fs::{FileType, Mode, OFlags, fstat, open};
+
+use super::spawn::Confinement;
+use super::sys::privileged;
+use crate::sandbox::View;
+use crate::sandbox::view::DEVICES;
+
+const EXECUTE: u64 = 1 << 0;
+const WRITE_FILE: u64 = 1 << 1;
+const READ_FILE: u64 = 1 << 2;
+const READ_DIR: u64 = 1 << 3;
+const MAKE_DEVICES: u64 = 1 << 6 | 1 << 11;
+const TRUNCATE: u64 = 1 << 14;
+const SCOPE_SOCKETS_AND_SIGNALS: u64 = 0b11;
+const FIRST_ABI_WITH_SCOPES: u32 = 6;
+
+#[repr(C)]
+struct RulesetAttr {
+    handled_access_fs: u64,
+    handled_access_net: u64,
+    scoped: u64,
+}
+
+#[repr(C, packed)]
+struct PathBeneathAttr {
+    allowed_access: u64,
+    parent_fd: i32,
+}
+
+pub(super) struct Rules {
+    abi: u32,
+    grants: Vec<(OwnedFd, u64)>,
+}
+
+impl Rules {
+    pub(super) fn new(abi: u32) -> io::Result<Self> {
+        match abi {
+            0 => Err(io::Error::other("this kernel has no Landlock, or it is switched off")),
+            _ => Ok(Self { abi, grants: Vec::new() }),
+        }
+    }
+
+    /// Every right over files that this kernel can withhold.
+    fn handled(&self) -> u64 {
+        let right_count = match self.abi {
+            1 => 13,
+            2 => 14,
+            3 | 4 => 15,
+            _ => 16,
+        };
+        (1 << right_count) - 1
+    }
+
+    pub(super) fn prepare(&mut self, view: &View, scratch: OwnedFd) {
+        let readable = view.visible_paths().into_iter().chain(view.attached.iter().map(|(_, folder)| folder.clone()));
+        let reading = readable.filter_map(|path| grant(&path, EXECUTE | READ_FILE | READ_DIR));
+        let devices = DEVICES.iter().filter_map(|path| grant(path.as_ref(), READ_FILE | WRITE_FILE | TRUNCATE));
+        self.grants = reading.chain(devices).chain([(scratch, !MAKE_DEVICES)]).collect();
+    }
+
+    /// `stdin_file` stays readable as /dev/stdin.
+    pub(super) fn for_one_run(&self, stdin_file: Option<BorrowedFd<'_>>) -> io::Result<Confinement> {
+        let has_scopes = self.abi >= FIRST_ABI_WITH_SCOPES;
+        let attr = RulesetAttr { handled_access_fs: self.handled(), handled_access_net: 0, scoped: if has_scopes { SCOPE_SOCKETS_AND_SIGNALS } else { 0 } };
+        // SAFETY: the structure, of the stated size, is valid for the call, which returns a new descriptor.
+        let ruleset = unsafe {
+            OwnedFd::from_raw_fd(privileged(libc::SYS_landlock_create_ruleset, [&raw const attr as usize, size_of_val(&attr)])? as i32)
+        };
+        let grants = self.grants.iter().map(|(target, rights)| (target.as_fd(), *rights));
+        for (target, rights) in grants.chain(stdin_file.map(|file| (file, READ_FILE))) {
+            add_rule(&ruleset, target, rights & self.handled())?;
+        }
+        Ok(Confinement::Landlock { ruleset, filter_signals: !has_scopes })
+    }
+}
+
+/// A symlink gets no rule of its own: what it points to is either visible already or not meant to be.
+fn grant(path: &Path, rights: u64) -> Option<(OwnedFd, u64)> {
+    let target = open(path, OFlags::PATH | OFlags::NOFOLLOW | OFlags::CLOEXEC, Mode::empty()).ok()?;
+    match FileType::from_raw_mode(fstat(&target).ok()?.st_mode) {
+        FileType::Symlink => None,
+        FileType::Directory => Some((target, rights)),
+        _ => Some((target, rights & !READ_DIR)),
+    }
+}
+
+fn add_rule(ruleset: &OwnedFd, target: BorrowedFd<'_>, rights: u64) -> io::Result<()> {
+    const PATH_BENEATH: usize = 1;
+    let attr = PathBeneathAttr { allowed_access: rights, parent_fd: target.as_raw_fd() };
+    // SAFETY: the structure is the one for this rule type, and is valid for the call.
+    unsafe { privileged(libc::SYS_landlock_add_rule, [ruleset.as_raw_fd() as usize, PATH_BENEATH, &raw const attr as usize]) }.map(drop)
+}
+
+/// Binds the calling process, leaving it its own /proc entry, which runtimes read. Allocates nothing.
+pub(super) fn restrict_self(ruleset: &OwnedFd) -> io::Result<()> {
+    let own_entry = open(c"/proc/self", OFlags::PATH | OFlags::CLOEXEC, Mode::empty())?;
+    add_rule(ruleset, own_entry.as_fd(), READ_FILE | READ_DIR)?;
+    // SAFETY: takes no pointers.
+    unsafe { privileged(libc::SYS_landlock_restrict_self, [ruleset.as_raw_fd() as usize]) }.map(drop)
+}

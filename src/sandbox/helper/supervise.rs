@@ -1,0 +1,231 @@
+//! Watches a running program, stops it at a limit, and ends whatever it leaves behind.
+//!
+//! A short run costs one `poll` on its pidfd. Longer ones are also sampled through /proc.
+
+use std::collections::HashMap;
+use std::io;
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::fstat;
+
+use super::census::{self, Census, Resident};
+use super::scratch::Scratch;
+use super::spawn::{Child, Reach};
+use super::sys::{self, Reaped};
+use crate::sandbox::wire::{Channel, Reply, Request};
+use crate::sandbox::{Exit, MAX_TASKS, Measurement, RunLimits, Stop};
+
+const SAMPLE_PERIOD: Duration = Duration::from_millis(10);
+/// While there are several processes, or somebody waits for the program to fall idle.
+const QUICK_SAMPLE_PERIOD: Duration = Duration::from_millis(3);
+const IDLE_SAMPLES: u32 = 2;
+/// Mappings are read on one sample in so many, since a JVM has hundreds.
+const SAMPLES_PER_MAPS_READ: u32 = 4;
+/// However loaded the machine, a run ends after this many wall limits.
+const MAX_WALL_STRETCH: u32 = 8;
+const STDERR_HEAD_BYTES: usize = 32 << 10;
+const STDERR_TAIL_BYTES: usize = 8 << 10;
+
+struct Run<'a> {
+    child: Child,
+    limits: &'a RunLimits,
+    scratch: &'a Scratch,
+    exit: Option<Exit>,
+    stop: Option<Stop>,
+    has_processes: bool,
+    reaped_cpu: Duration,
+    /// The last reading of each process. A parent that ignores SIGCHLD leaves no other record.
+    seen_cpu: HashMap<i32, Duration>,
+    peak_bytes: u64,
+    machine_shared_bytes_at_start: u64,
+    unmapped_shared_bytes: u64,
+    sample_count: u32,
+    idle_samples: u32,
+    is_idle_awaited: bool,
+    starved: bool,
+    stderr: Vec<u8>,
+}
+
+fn machine_shared_bytes() -> u64 {
+    let info = rustix::system::sysinfo();
+    info.sharedram * u64::from(info.mem_unit)
+}
+
+pub(super) fn watch(child: Child, limits: &RunLimits, scratch: &Scratch, channel: &mut Channel) -> io::Result<Measurement> {
+    let mut run = Run {
+        child,
+        limits,
+        scratch,
+        exit: None,
+        stop: None,
+        has_processes: true,
+        reaped_cpu: Duration::ZERO,
+        seen_cpu: HashMap::new(),
+        peak_bytes: 0,
+        machine_shared_bytes_at_start: machine_shared_bytes(),
+        unmapped_shared_bytes: 0,
+        sample_count: 0,
+        idle_samples: 0,
+        is_idle_awaited: false,
+        starved: false,
+        stderr: Vec::new(),
+    };
+    let waited = run.wait(channel);
+    let wall = run.child.started.elapsed();
+    run.end_all();
+    waited.map(|()| run.measure(wall))
+}
+
+impl Run<'_> {
+    /// The run lasts until the first process has exited and any others have nothing left to do.
+    fn wait(&mut self, channel: &mut Channel) -> io::Result<()> {
+        let mut next_sample = self.child.started + SAMPLE_PERIOD.min(self.limits.cpu);
+        while self.stop.is_none() && self.has_processes && !(self.exit.is_some() && self.idle_samples >= IDLE_SAMPLES) {
+            let timeout = Timespec::try_from(next_sample.saturating_duration_since(Instant::now())).map_err(io::Error::other)?;
+            let mut watched = [PollFd::new(&*channel, PollFlags::IN), PollFd::new(&self.child.stderr, PollFlags::IN), PollFd::new(&self.child.pidfd, PollFlags::IN)];
+            let watched_count = if self.exit.is_some() { 2 } else { 3 };
+            rustix::io::retry_on_intr(|| poll(&mut watched[..watched_count], Some(&timeout)))?;
+            let [has_request, has_stderr, has_exited] = watched.map(|entry| !entry.revents().is_empty());
+            if has_stderr {
+                self.read_stderr();
+            }
+            if has_exited {
+                self.reap(false);
+            } else if has_request {
+                match channel.receive()?.0 {
+                    Request::ReportIdle => self.is_idle_awaited = true,
+                    _ => self.stop = Some(Stop::Requested),
+                }
+            } else if Instant::now() >= next_sample {
+                next_sample = self.sample();
+                if self.is_idle_awaited && self.idle_samples >= IDLE_SAMPLES {
+                    self.is_idle_awaited = false;
+                    channel.send(&Reply::Idle, &[])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Collects every child that has exited, waiting for the first if `block` is set.
+    fn reap(&mut self, mut block: bool) {
+        loop {
+            match sys::reap(block) {
+                Reaped::Child { pid, exit, cpu, peak_bytes } => {
+                    self.reaped_cpu += cpu;
+                    self.peak_bytes = self.peak_bytes.max(peak_bytes);
+                    if pid == self.child.pid {
+                        self.exit.get_or_insert(exit);
+                    }
+                }
+                Reaped::NoneYet => return,
+                Reaped::NoneLeft => return self.has_processes = false,
+            }
+            block = false;
+        }
+    }
+
+    fn end_all(&mut self) {
+        while self.has_processes {
+            match self.child.reach {
+                // -1 is every process that the helper can see: in its own namespace, only the run's.
+                Reach::WholeNamespace => sys::kill(-1),
+                Reach::ProcessGroup => sys::kill(-self.child.pid),
+                Reach::OneByOne => census::own_children().into_iter().for_each(sys::kill),
+            }
+            self.reap(true);
+        }
+    }
+
+    /// Checks the limits, and returns when to do so again.
+    fn sample(&mut self) -> Instant {
+        self.reap(false);
+        let census = Census::take();
+        let cpu_before = self.seen_cpu.values().sum::<Duration>();
+        for process in &census.processes {
+            let seen = self.seen_cpu.entry(process.pid).or_default();
+            *seen = process.own_cpu.max(*seen);
+        }
+        let seen_cpu = self.seen_cpu.values().sum::<Duration>();
+        let live_cpu: Duration = census.processes.iter().map(|process| process.own_cpu + process.children_cpu).sum();
+        let cpu = seen_cpu.max(self.reaped_cpu + live_cpu);
+        let memory_bytes = self.memory_bytes(&census);
+        self.peak_bytes = self.peak_bytes.max(memory_bytes);
+        self.sample_count += 1;
+
+        let awaits_idle = self.exit.is_some() || self.is_idle_awaited;
+        let is_idle = awaits_idle && seen_cpu == cpu_before && !census.is_busy();
+        self.idle_samples = if is_idle { self.idle_samples + 1 } else { 0 };
+        self.stop = if census.task_count > MAX_TASKS {
+            Some(Stop::Tasks)
+        } else if self.output_bytes() > self.limits.output_bytes {
+            Some(Stop::Output)
+        } else if memory_bytes > self.limits.memory_bytes {
+            Some(Stop::Memory)
+        } else if cpu > self.limits.cpu {
+            Some(Stop::Cpu)
+        } else {
+            self.is_out_of_wall_time(&census).then_some(Stop::Wall)
+        };
+        let period = if awaits_idle || self.seen_cpu.len() > 1 { QUICK_SAMPLE_PERIOD } else { SAMPLE_PERIOD };
+        Instant::now() + period.min(self.limits.cpu.saturating_sub(cpu) + Duration::from_millis(1))
+    }
+
+    fn is_out_of_wall_time(&mut self, census: &Census) -> bool {
+        let elapsed = self.child.started.elapsed();
+        if elapsed <= self.limits.wall {
+            return false;
+        }
+        let queued = census.longest_queue_wait();
+        let is_out = elapsed.saturating_sub(queued) > self.limits.wall || elapsed > self.limits.wall * MAX_WALL_STRETCH;
+        self.starved = is_out && (queued > elapsed / 5 || census.is_busy());
+        is_out
+    }
+
+    fn memory_bytes(&mut self, census: &Census) -> u64 {
+        if self.sample_count % SAMPLES_PER_MAPS_READ == SAMPLES_PER_MAPS_READ - 1 {
+            // A mapping's size alone would charge pages that were never touched.
+            let growth_bytes = machine_shared_bytes().saturating_sub(self.machine_shared_bytes_at_start);
+            self.unmapped_shared_bytes = census.shared_mapping_bytes().min(growth_bytes);
+        }
+        let unlinked_bytes = if self.scratch.is_on_host() { census.unlinked_file_bytes(self.scratch.inside()) } else { 0 };
+        let stored_bytes = self.scratch.written_bytes() + unlinked_bytes + self.unmapped_shared_bytes;
+        let total = |resident: Resident| resident.private_bytes + resident.shared_bytes.max(stored_bytes);
+        match total(census.resident_at_most()) {
+            bytes if bytes > self.limits.memory_bytes && census.processes.len() > 1 => total(census.resident_exactly()),
+            bytes => bytes,
+        }
+    }
+
+    fn output_bytes(&self) -> u64 {
+        let stdout_bytes = self.child.stdout_file.as_ref().and_then(|file| fstat(file).ok()).map_or(0, |stat| stat.st_size as u64);
+        stdout_bytes.max(self.scratch.output_file_bytes())
+    }
+
+    /// Returns whether there was anything to read.
+    fn read_stderr(&mut self) -> bool {
+        let mut buffer = [std::mem::MaybeUninit::uninit(); 16 << 10];
+        let Ok((bytes @ [_, ..], _)) = rustix::io::read(&self.child.stderr, &mut buffer) else { return false };
+        self.stderr.extend_from_slice(bytes);
+        if self.stderr.len() > STDERR_HEAD_BYTES + STDERR_TAIL_BYTES {
+            self.stderr.drain(STDERR_HEAD_BYTES..self.stderr.len() - STDERR_TAIL_BYTES);
+        }
+        true
+    }
+
+    fn measure(mut self, wall: Duration) -> Measurement {
+        while self.read_stderr() {}
+        let exit = self.exit.unwrap_or(Exit::Signal(libc::SIGKILL));
+        let (output_bytes, memory_bytes) = (self.output_bytes(), self.peak_bytes.max(self.scratch.written_bytes()));
+        let stop = self.stop.or(match exit {
+            _ if output_bytes > self.limits.output_bytes => Some(Stop::Output),
+            _ if memory_bytes > self.limits.memory_bytes => Some(Stop::Memory),
+            Exit::Signal(libc::SIGXFSZ) => Some(Stop::Memory),
+            Exit::Signal(libc::SIGSYS) => Some(Stop::Allocation),
+            _ => None,
+        });
+        let cpu = self.reaped_cpu.max(self.seen_cpu.values().sum());
+        Measurement { exit, stop, cpu, wall, starved: self.starved, memory_bytes, output_bytes, stderr: self.stderr }
+    }
+}

@@ -1,0 +1,145 @@
+//! Raw system calls that the helper needs and no safe wrapper offers.
+
+use std::ffi::{CString, c_long};
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+use std::{io, mem, ptr};
+
+use rustix::thread::{CapabilitySet, CapabilitySets};
+
+use crate::sandbox::Exit;
+
+/// The helper lives under the filter that its programs inherit, since loading one per run costs
+/// more than the rest of the sandbox. This random number, given as an unused sixth argument, lets
+/// the helper's own calls through. `execve` clears it from the memory and registers of a program.
+static PASS: AtomicUsize = AtomicUsize::new(0);
+
+pub(super) fn choose_pass() -> io::Result<u64> {
+    let mut pass = 0usize;
+    // SAFETY: the buffer is `pass`, of the stated size; requests this small are never cut short.
+    check(unsafe { libc::getrandom(ptr::from_mut(&mut pass).cast(), size_of::<usize>(), 0) } as c_long)?;
+    PASS.store(pass, Ordering::Relaxed);
+    Ok(pass as u64)
+}
+
+/// Makes a call that the filter denies to programs. Allocates nothing.
+///
+/// # Safety
+/// The arguments must be valid for that call.
+pub(super) unsafe fn privileged<const N: usize>(number: c_long, given: [usize; N]) -> io::Result<c_long> {
+    let mut args = [0; 5];
+    args[..N].copy_from_slice(&given);
+    // SAFETY: the caller vouches for the arguments; none of these calls reads a sixth.
+    let result = unsafe { libc::syscall(number, args[0], args[1], args[2], args[3], args[4], PASS.load(Ordering::Relaxed)) };
+    check(result)
+}
+
+pub(super) fn check(result: c_long) -> io::Result<c_long> {
+    if result < 0 { Err(io::Error::last_os_error()) } else { Ok(result) }
+}
+
+/// Names the step in an error.
+pub(super) fn during<E: Into<io::Error>>(step: &str) -> impl Fn(E) -> io::Error {
+    move |error| io::Error::other(format!("cannot {step}: {}", error.into()))
+}
+
+pub(super) fn c_path(path: &Path) -> io::Result<CString> {
+    Ok(CString::new(path.as_os_str().as_bytes())?)
+}
+
+pub(super) fn exit_now() -> ! {
+    // SAFETY: ends the process without running anything else.
+    unsafe { libc::_exit(0) }
+}
+
+/// Sheds the caller's terminal, descriptors and signal settings, so that programs inherit none.
+pub(super) fn detach_from_caller() -> io::Result<()> {
+    rustix::process::setsid()?;
+    rustix::process::chdir("/")?;
+    rustix::process::umask(rustix::fs::Mode::from_raw_mode(0o022));
+    let inherited: Vec<i32> = std::fs::read_dir("/proc/self/fd")?.flatten().filter_map(|entry| entry.file_name().to_str()?.parse().ok()).collect();
+    // SAFETY: nothing in this process owns a descriptor above 2 yet, and it has no signal handlers.
+    // The structures are plain data, valid when zeroed.
+    unsafe {
+        for descriptor in inherited.into_iter().filter(|descriptor| *descriptor > 2) {
+            libc::close(descriptor);
+        }
+        for signal in 1..=libc::SIGRTMAX() {
+            libc::signal(signal, libc::SIG_DFL);
+        }
+        // Only the closing of the socket ends the helper, so that it always cleans up.
+        let mut all = mem::zeroed();
+        libc::sigfillset(&mut all);
+        libc::sigprocmask(libc::SIG_SETMASK, &all, ptr::null_mut());
+        // Root ignores the hard process limit, so there the helper must outrun a fork bomb.
+        if libc::geteuid() == 0 {
+            libc::setpriority(libc::PRIO_PROCESS, 0, -10);
+        }
+    }
+    Ok(())
+}
+
+/// Programs start at the normal priority, whatever the helper's.
+pub(super) fn keep_priority_private() {
+    // SAFETY: sched_param is plain data, valid when zeroed. On failure programs share the priority.
+    unsafe { libc::sched_setscheduler(0, libc::SCHED_OTHER | libc::SCHED_RESET_ON_FORK, &mem::zeroed()) };
+}
+
+pub(super) fn drop_capabilities() -> io::Result<()> {
+    let none = CapabilitySet::empty();
+    Ok(rustix::thread::set_capabilities(None, CapabilitySets { effective: none, permitted: none, inheritable: none })?)
+}
+
+pub(super) fn kill(target: i32) {
+    // SAFETY: takes no pointers. Failure means that the target has already gone.
+    let _ = unsafe { privileged(libc::SYS_kill, [target as usize, libc::SIGKILL as usize]) };
+}
+
+pub(super) fn open_up(folder: &Path) -> io::Result<()> {
+    let path = c_path(folder)?;
+    // SAFETY: the path is a valid C string for the length of the call.
+    unsafe { privileged(libc::SYS_fchmodat, [libc::AT_FDCWD as usize, path.as_ptr() as usize, 0o700]) }.map(drop)
+}
+
+pub(super) fn share_memory(first: i32, second: i32) -> bool {
+    const KCMP_VM: usize = 1;
+    // SAFETY: takes no pointers.
+    unsafe { privileged(libc::SYS_kcmp, [first as usize, second as usize, KCMP_VM]) }.is_ok_and(|order| order == 0)
+}
+
+/// The CPU time of all threads of a process, more exact than the ticks in /proc.
+pub(super) fn process_cpu(pid: i32) -> Option<Duration> {
+    let (mut clock, mut time) = (0, libc::timespec { tv_sec: 0, tv_nsec: 0 });
+    // SAFETY: both calls only write to the locals that they are given.
+    let is_known = unsafe { libc::clock_getcpuclockid(pid, &mut clock) == 0 && libc::clock_gettime(clock, &mut time) == 0 };
+    is_known.then(|| Duration::new(time.tv_sec as u64, time.tv_nsec as u32))
+}
+
+pub(super) enum Reaped {
+    Child { pid: i32, exit: Exit, cpu: Duration, peak_bytes: u64 },
+    NoneYet,
+    NoneLeft,
+}
+
+pub(super) fn reap(block: bool) -> Reaped {
+    let flags = libc::__WALL | if block { 0 } else { libc::WNOHANG };
+    let mut status = 0;
+    // SAFETY: rusage is plain data, valid when zeroed; the call only writes to these locals.
+    let (pid, usage) = unsafe {
+        let mut usage: libc::rusage = mem::zeroed();
+        (libc::wait4(-1, &mut status, flags, &mut usage), usage)
+    };
+    let duration = |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
+    match pid {
+        ..0 => Reaped::NoneLeft,
+        0 => Reaped::NoneYet,
+        _ => Reaped::Child {
+            pid,
+            exit: if libc::WIFEXITED(status) { Exit::Code(libc::WEXITSTATUS(status)) } else { Exit::Signal(libc::WTERMSIG(status)) },
+            cpu: duration(usage.ru_utime) + duration(usage.ru_stime),
+            peak_bytes: usage.ru_maxrss as u64 * 1024,
+        },
+    }
+}

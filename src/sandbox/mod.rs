@@ -1,0 +1,26 @@
+//! Runs one process tree under limits and measures it. Knows nothing of problems.
+//!
+//! ```text
+//! judge thread ── socket ── helper ── vfork ── program ── its children
+//! ```
+//!
+//! A [`Sandbox`] owns one helper: this executable started again, small and single-threaded. The
+//! helper sets up the costly guards once (namespaces, the seccomp filter) and then, for each run,
+//! receives descriptors over the socket, starts the program, watches it, ends whatever it left
+//! behind and replies. When the socket closes, however the judge died, it ends the run and exits.
+#![allow(unsafe_code)]
+
+mod client;
+mod helper;
+mod machine;
+mod memory_file;
+mod model;
+mod view;
+mod wire;
+
+pub(crate) use client::{Progress, Sandbox, Stdin};
+pub(crate) use machine::{default_jobs, probe_landlock_abi, raise_descriptor_limit};
+pub(crate) use memory_file::{memory_file, seal};
+pub use model::Isolation;
+pub(crate) use model::{Command, Exit, MAX_TASKS, Measurement, RunLimits, Stop};
+pub(crate) use view::{SYSTEM_PATH, View, is_system_path};

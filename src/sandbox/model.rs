@@ -1,0 +1,91 @@
+//! What a run is asked to do, and what it is found to have done.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+/// Processes and threads that one run may have at a time.
+pub(crate) const MAX_TASKS: usize = 256;
+
+/// What stands between a program and the machine.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Isolation {
+    /// User, PID, mount, network, IPC and UTS namespaces, with seccomp.
+    Namespaces,
+    /// Landlock with seccomp, for machines that deny user namespaces.
+    Landlock,
+    /// Limits only.
+    None,
+}
+
+impl Isolation {
+    /// The name used in reports and in `JURY_ISOLATION`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Namespaces => "namespaces",
+            Self::Landlock => "landlock",
+            Self::None => "none",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RunLimits {
+    pub cpu: Duration,
+    /// Time spent waiting for a core does not count, within reason.
+    pub wall: Duration,
+    pub memory_bytes: u64,
+    pub output_bytes: u64,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Command {
+    /// The first is an absolute path as the program sees it.
+    pub argv: Vec<String>,
+    /// `NAME=value`. Nothing of the judge's environment is passed on.
+    pub env: Vec<String>,
+    pub limits: RunLimits,
+    /// A file in the scratch folder that counts as output rather than memory.
+    pub output_file: Option<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Exit {
+    Code(i32),
+    Signal(i32),
+}
+
+/// Why a run was ended from outside.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Stop {
+    Cpu,
+    Wall,
+    Memory,
+    /// One allocation was larger than the machine's memory.
+    Allocation,
+    Output,
+    Tasks,
+    Requested,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Measurement {
+    pub exit: Exit,
+    pub stop: Option<Stop>,
+    pub cpu: Duration,
+    pub wall: Duration,
+    /// Whether a wall stop may be the fault of a loaded machine.
+    pub starved: bool,
+    /// Peak resident memory of all processes, with shared memory and scratch files.
+    pub memory_bytes: u64,
+    pub output_bytes: u64,
+    /// The start and the end of it.
+    pub stderr: Vec<u8>,
+}
+
+impl Measurement {
+    pub(crate) fn succeeded(&self) -> bool {
+        self.stop.is_none() && self.exit == Exit::Code(0)
+    }
+}
