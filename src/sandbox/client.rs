@@ -48,7 +48,12 @@ impl Sandbox {
     pub(crate) fn start(isolation: Isolation) -> io::Result<Self> {
         // A library user's linker must not drop the code that recognises a helper.
         std::hint::black_box(&helper::ENTRY);
-        let (ours, theirs) = socketpair(AddressFamily::UNIX, SocketType::SEQPACKET, SocketFlags::CLOEXEC, None)?;
+        let (ours, theirs) = socketpair(
+            AddressFamily::UNIX,
+            SocketType::SEQPACKET,
+            SocketFlags::CLOEXEC,
+            None,
+        )?;
         let helper = process::Command::new("/proc/self/exe")
             .arg0(HELPER_NAME)
             .env_clear()
@@ -56,9 +61,21 @@ impl Sandbox {
             .stdout(Stdio::null())
             .stderr(Stdio::null())
             .spawn()?;
-        let mut sandbox = Self { channel: Channel::new(ours), helper, scratch: None, is_running: false };
+        let mut sandbox = Self {
+            channel: Channel::new(ours),
+            helper,
+            scratch: None,
+            is_running: false,
+        };
         let temp_folder = std::path::absolute(std::env::temp_dir())?;
-        sandbox.channel.send(&Request::SetUp { isolation, landlock_abi: probe_landlock_abi(), temp_folder }, &[])?;
+        sandbox.channel.send(
+            &Request::SetUp {
+                isolation,
+                landlock_abi: probe_landlock_abi(),
+                temp_folder,
+            },
+            &[],
+        )?;
         match sandbox.channel.receive()?.0 {
             Reply::Ready => Ok(sandbox),
             other => Err(unexpected(other)),
@@ -67,7 +84,11 @@ impl Sandbox {
 
     /// Gives the next run this view and an empty scratch folder. Free when both are so already.
     pub(crate) fn prepare(&mut self, view: &View) -> io::Result<()> {
-        if self.scratch.as_ref().is_some_and(|scratch| scratch.is_clean && scratch.view == *view) {
+        if self
+            .scratch
+            .as_ref()
+            .is_some_and(|scratch| scratch.is_clean && scratch.view == *view)
+        {
             return Ok(());
         }
         self.scratch = None;
@@ -75,7 +96,12 @@ impl Sandbox {
         let (reply, mut descriptors) = self.channel.receive()?;
         match (reply, descriptors.pop()) {
             (Reply::Prepared(inside), Some(folder)) => {
-                self.scratch = Some(Scratch { view: view.clone(), folder, inside, is_clean: true });
+                self.scratch = Some(Scratch {
+                    view: view.clone(),
+                    folder,
+                    inside,
+                    is_clean: true,
+                });
                 Ok(())
             }
             (other, _) => Err(unexpected(other)),
@@ -89,7 +115,10 @@ impl Sandbox {
 
     /// The scratch folder as the judge reaches it. After a run, its symlinks must not be followed.
     pub(crate) fn scratch(&mut self) -> io::Result<PathBuf> {
-        let scratch = self.scratch.as_mut().ok_or_else(|| io::Error::other("the sandbox is not prepared"))?;
+        let scratch = self
+            .scratch
+            .as_mut()
+            .ok_or_else(|| io::Error::other("the sandbox is not prepared"))?;
         scratch.is_clean = false;
         Ok(format!("/proc/self/fd/{}/", scratch.folder.as_raw_fd()).into())
     }
@@ -99,16 +128,29 @@ impl Sandbox {
         let mut path = self.scratch()?;
         for part in Path::new(name) {
             path.push(part);
-            if path.symlink_metadata().map_or(true, |metadata| metadata.is_symlink()) {
+            if path
+                .symlink_metadata()
+                .map_or(true, |metadata| metadata.is_symlink())
+            {
                 return Ok(None);
             }
         }
-        let opened = OpenOptions::new().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK).open(path);
-        Ok(opened.ok().filter(|file| file.metadata().is_ok_and(|metadata| metadata.is_file())))
+        let opened = OpenOptions::new()
+            .read(true)
+            .custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK)
+            .open(path);
+        Ok(opened
+            .ok()
+            .filter(|file| file.metadata().is_ok_and(|metadata| metadata.is_file())))
     }
 
     /// Runs a program to its end. An error of kind `Unsupported` means that it could not be executed.
-    pub(crate) fn run(&mut self, command: &Command, stdin: Stdin<'_>, stdout: BorrowedFd<'_>) -> io::Result<Measurement> {
+    pub(crate) fn run(
+        &mut self,
+        command: &Command,
+        stdin: Stdin<'_>,
+        stdout: BorrowedFd<'_>,
+    ) -> io::Result<Measurement> {
         self.launch(command, stdin, stdout)?;
         match (self.receive()?, stdin) {
             (Reply::Finished { measurement, .. }, _) => Ok(measurement),
@@ -124,13 +166,24 @@ impl Sandbox {
     }
 
     /// Starts a program; [`Self::progress`] must then be called until it has finished.
-    pub(crate) fn launch(&mut self, command: &Command, stdin: Stdin<'_>, stdout: BorrowedFd<'_>) -> io::Result<()> {
+    pub(crate) fn launch(
+        &mut self,
+        command: &Command,
+        stdin: Stdin<'_>,
+        stdout: BorrowedFd<'_>,
+    ) -> io::Result<()> {
         let (stdin, stdin_path) = match stdin {
             Stdin::Private(descriptor) => (descriptor, None),
             Stdin::Shared(file, path) => (file.as_fd(), Some(path.to_owned())),
         };
         self.is_running = true;
-        self.channel.send(&Request::Run { command: command.clone(), stdin_path }, &[stdin, stdout])
+        self.channel.send(
+            &Request::Run {
+                command: command.clone(),
+                stdin_path,
+            },
+            &[stdin, stdout],
+        )
     }
 
     /// Waits for news. Polling the sandbox's descriptor tells when there is some.
@@ -159,7 +212,14 @@ impl Sandbox {
     fn receive(&mut self) -> io::Result<Reply> {
         let reply = self.channel.receive()?.0;
         self.is_running = matches!(reply, Reply::Idle | Reply::Failed(_));
-        if let (Reply::Finished { scratch_changed: true, .. }, Some(scratch)) = (&reply, &mut self.scratch) {
+        if let (
+            Reply::Finished {
+                scratch_changed: true,
+                ..
+            },
+            Some(scratch),
+        ) = (&reply, &mut self.scratch)
+        {
             scratch.is_clean = false;
         }
         Ok(reply)
@@ -169,7 +229,10 @@ impl Sandbox {
 fn unexpected(reply: Reply) -> io::Error {
     match reply {
         Reply::Failed(reason) => io::Error::other(reason),
-        Reply::NotExecutable(code) => io::Error::new(io::ErrorKind::Unsupported, io::Error::from_raw_os_error(code)),
+        Reply::NotExecutable(code) => io::Error::new(
+            io::ErrorKind::Unsupported,
+            io::Error::from_raw_os_error(code),
+        ),
         other => io::Error::other(format!("the sandbox's helper sent {other:?} out of turn")),
     }
 }

@@ -12,5 +12,8 @@ pub(crate) fn memory_file() -> io::Result<File> {
 /// Rewinds a [`memory_file`] and makes it unchangeable, even through /proc/self/fd.
 pub(crate) fn seal(file: &mut File) -> io::Result<()> {
     file.rewind()?;
-    Ok(fcntl_add_seals(file, SealFlags::WRITE | SealFlags::GROW | SealFlags::SHRINK | SealFlags::SEAL)?)
+    Ok(fcntl_add_seals(
+        file,
+        SealFlags::WRITE | SealFlags::GROW | SealFlags::SHRINK | SealFlags::SEAL,
+    )?)
 }

@@ -16,13 +16,35 @@ pub(super) const DEVICES: [&str; 4] = ["/dev/null", "/dev/zero", "/dev/random", 
 
 /// Not all of /usr: images often keep their application, tests included, in /usr/src.
 const SYSTEM_FOLDERS: [&str; 17] = [
-    "/bin", "/lib", "/lib32", "/lib64", "/usr/bin", "/usr/lib", "/usr/lib32", "/usr/lib64", "/usr/libexec",
-    "/usr/include", "/usr/share", "/usr/local/bin", "/usr/local/lib", "/usr/local/lib64", "/usr/local/libexec",
-    "/usr/local/include", "/nix/store",
+    "/bin",
+    "/lib",
+    "/lib32",
+    "/lib64",
+    "/usr/bin",
+    "/usr/lib",
+    "/usr/lib32",
+    "/usr/lib64",
+    "/usr/libexec",
+    "/usr/include",
+    "/usr/share",
+    "/usr/local/bin",
+    "/usr/local/lib",
+    "/usr/local/lib64",
+    "/usr/local/libexec",
+    "/usr/local/include",
+    "/nix/store",
 ];
 
 /// Prefixes of the names in /etc that the loader and the toolchains need.
-const SYSTEM_CONFIGS: [&str; 7] = ["ld.so.cache", "ld-musl", "alternatives", "java", "mono", "fpc", "crypto-policies"];
+const SYSTEM_CONFIGS: [&str; 7] = [
+    "ld.so.cache",
+    "ld-musl",
+    "alternatives",
+    "java",
+    "mono",
+    "fpc",
+    "crypto-policies",
+];
 
 /// Whether every program can read `path` anyway.
 pub(crate) fn is_system_path(path: &Path) -> bool {
@@ -78,7 +100,11 @@ impl View {
 }
 
 fn children(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
+    fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
 }
 
 #[cfg(test)]
@@ -92,8 +118,16 @@ mod tests {
         for folder in ["bin", "share/pack", "share/doc"] {
             fs::create_dir_all(root.join(folder)).unwrap();
         }
-        let view = View { toolchains: vec![root.into()], hidden: vec![root.join("share/pack")], ..View::default() };
-        let inside: Vec<_> = view.visible_paths().into_iter().filter(|path| path.starts_with(root)).collect();
+        let view = View {
+            toolchains: vec![root.into()],
+            hidden: vec![root.join("share/pack")],
+            ..View::default()
+        };
+        let inside: Vec<_> = view
+            .visible_paths()
+            .into_iter()
+            .filter(|path| path.starts_with(root))
+            .collect();
         assert_eq!(inside, [root.join("bin"), root.join("share/doc")]);
     }
 }

@@ -6,7 +6,10 @@ use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::path::PathBuf;
 
 use rustix::io::retry_on_intr;
-use rustix::net::{self, RecvAncillaryBuffer, RecvAncillaryMessage, RecvFlags, SendAncillaryBuffer, SendAncillaryMessage, SendFlags};
+use rustix::net::{
+    self, RecvAncillaryBuffer, RecvAncillaryMessage, RecvFlags, SendAncillaryBuffer,
+    SendAncillaryMessage, SendFlags,
+};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -18,11 +21,18 @@ const MAX_MESSAGE_BYTES: usize = 200 << 10;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) enum Request {
-    SetUp { isolation: Isolation, landlock_abi: u32, temp_folder: PathBuf },
+    SetUp {
+        isolation: Isolation,
+        landlock_abi: u32,
+        temp_folder: PathBuf,
+    },
     /// Empties the scratch folder and changes the view.
     Prepare(View),
     /// Comes with stdin and stdout. `stdin_path` is set when stdin is a user's own file.
-    Run { command: Command, stdin_path: Option<PathBuf> },
+    Run {
+        command: Command,
+        stdin_path: Option<PathBuf>,
+    },
     Stop,
     /// Asks for [`Reply::Idle`] once the running program only waits.
     ReportIdle,
@@ -36,7 +46,10 @@ pub(super) enum Reply {
     Idle,
     /// The helper cannot give out that file safely, so the judge must send a copy.
     CopyStdin,
-    Finished { measurement: Measurement, scratch_changed: bool },
+    Finished {
+        measurement: Measurement,
+        scratch_changed: bool,
+    },
     NotExecutable(i32),
     Failed(String),
 }
@@ -49,17 +62,31 @@ pub(super) struct Channel {
 
 impl Channel {
     pub(super) fn new(socket: OwnedFd) -> Self {
-        Self { socket, buffer: vec![0; MAX_MESSAGE_BYTES] }
+        Self {
+            socket,
+            buffer: vec![0; MAX_MESSAGE_BYTES],
+        }
     }
 
-    pub(super) fn send(&self, message: &impl Serialize, descriptors: &[BorrowedFd<'_>]) -> io::Result<()> {
+    pub(super) fn send(
+        &self,
+        message: &impl Serialize,
+        descriptors: &[BorrowedFd<'_>],
+    ) -> io::Result<()> {
         let bytes = postcard::to_stdvec(message).map_err(io::Error::other)?;
         let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(2))];
         let mut control = SendAncillaryBuffer::new(&mut space);
         if !descriptors.is_empty() {
             control.push(SendAncillaryMessage::ScmRights(descriptors));
         }
-        retry_on_intr(|| net::sendmsg(&self.socket, &[IoSlice::new(&bytes)], &mut control, SendFlags::NOSIGNAL))?;
+        retry_on_intr(|| {
+            net::sendmsg(
+                &self.socket,
+                &[IoSlice::new(&bytes)],
+                &mut control,
+                SendFlags::NOSIGNAL,
+            )
+        })?;
         Ok(())
     }
 
@@ -67,9 +94,19 @@ impl Channel {
         let mut space = [MaybeUninit::uninit(); rustix::cmsg_space!(ScmRights(2))];
         let mut control = RecvAncillaryBuffer::new(&mut space);
         let mut buffers = [IoSliceMut::new(&mut self.buffer)];
-        let received = retry_on_intr(|| net::recvmsg(&self.socket, &mut buffers, &mut control, RecvFlags::CMSG_CLOEXEC))?;
+        let received = retry_on_intr(|| {
+            net::recvmsg(
+                &self.socket,
+                &mut buffers,
+                &mut control,
+                RecvFlags::CMSG_CLOEXEC,
+            )
+        })?;
         if received.bytes == 0 {
-            return Err(io::Error::new(io::ErrorKind::UnexpectedEof, "the sandbox's helper process has gone"));
+            return Err(io::Error::new(
+                io::ErrorKind::UnexpectedEof,
+                "the sandbox's helper process has gone",
+            ));
         }
         let mut descriptors = Vec::new();
         for message in control.drain() {
@@ -77,7 +114,10 @@ impl Channel {
                 descriptors.extend(rights);
             }
         }
-        Ok((postcard::from_bytes(&self.buffer[..received.bytes]).map_err(io::Error::other)?, descriptors))
+        Ok((
+            postcard::from_bytes(&self.buffer[..received.bytes]).map_err(io::Error::other)?,
+            descriptors,
+        ))
     }
 }
 

@@ -49,12 +49,16 @@ pub(super) fn own_children() -> Vec<i32> {
 
 impl Process {
     fn thread_files(&self, name: &str) -> impl Iterator<Item = String> {
-        self.threads.iter().map(move |thread| read(format!("/proc/{}/task/{thread}/{name}", self.pid)))
+        self.threads
+            .iter()
+            .map(move |thread| read(format!("/proc/{}/task/{thread}/{name}", self.pid)))
     }
 
     /// A file about the address space, read through a live thread, since the first may have exited.
     fn memory_file(&self, name: &str, must_contain: &str) -> String {
-        self.thread_files(name).find(|text| text.contains(must_contain)).unwrap_or_default()
+        self.thread_files(name)
+            .find(|text| text.contains(must_contain))
+            .unwrap_or_default()
     }
 }
 
@@ -62,19 +66,38 @@ impl Census {
     /// Parents come before their children, so no time is counted both live and as waited for.
     pub(super) fn take() -> Self {
         let tick = Duration::from_secs(1) / rustix::param::clock_ticks_per_second() as u32;
-        let mut pending: VecDeque<(i32, i32)> = own_children().into_iter().map(|pid| (pid, 0)).collect();
-        let mut census = Self { processes: Vec::new(), task_count: 0 };
+        let mut pending: VecDeque<(i32, i32)> =
+            own_children().into_iter().map(|pid| (pid, 0)).collect();
+        let mut census = Self {
+            processes: Vec::new(),
+            task_count: 0,
+        };
         while let Some((pid, parent)) = pending.pop_front() {
-            let Ok(tasks) = fs::read_dir(format!("/proc/{pid}/task")) else { continue };
-            let threads: Vec<i32> = tasks.flatten().filter_map(|task| task.file_name().to_str()?.parse().ok()).collect();
+            let Ok(tasks) = fs::read_dir(format!("/proc/{pid}/task")) else {
+                continue;
+            };
+            let threads: Vec<i32> = tasks
+                .flatten()
+                .filter_map(|task| task.file_name().to_str()?.parse().ok())
+                .collect();
             census.task_count += threads.len();
             if census.task_count + pending.len() > MAX_TASKS {
                 census.task_count += pending.len();
                 break;
             }
             let stat = read(format!("/proc/{pid}/stat"));
-            let children_ticks: u32 = stat_fields(&stat).skip(13).take(2).filter_map(|field| field.parse::<u32>().ok()).sum();
-            let process = Process { pid, parent, threads, own_cpu: sys::process_cpu(pid).unwrap_or_default(), children_cpu: tick * children_ticks };
+            let children_ticks: u32 = stat_fields(&stat)
+                .skip(13)
+                .take(2)
+                .filter_map(|field| field.parse::<u32>().ok())
+                .sum();
+            let process = Process {
+                pid,
+                parent,
+                threads,
+                own_cpu: sys::process_cpu(pid).unwrap_or_default(),
+                children_cpu: tick * children_ticks,
+            };
             for children in process.thread_files("children") {
                 pending.extend(numbers(&children).map(|child| (child, pid)));
             }
@@ -85,20 +108,28 @@ impl Census {
 
     /// Whether any thread is running, waiting for a core, or waiting for the disk.
     pub(super) fn is_busy(&self) -> bool {
-        let mut stats = self.processes.iter().flat_map(|process| process.thread_files("stat"));
+        let mut stats = self
+            .processes
+            .iter()
+            .flat_map(|process| process.thread_files("stat"));
         stats.any(|stat| matches!(stat_fields(&stat).next(), Some("R" | "D")))
     }
 
     /// The longest that any thread has waited for a core.
     pub(super) fn longest_queue_wait(&self) -> Duration {
-        let stats = self.processes.iter().flat_map(|process| process.thread_files("schedstat"));
+        let stats = self
+            .processes
+            .iter()
+            .flat_map(|process| process.thread_files("schedstat"));
         let waits = stats.filter_map(|stat| stat.split_whitespace().nth(1)?.parse().ok());
         Duration::from_nanos(waits.max().unwrap_or(0))
     }
 
     /// A child between `vfork` and `execve` shows its parent's memory, and is left out.
     fn address_spaces(&self) -> impl Iterator<Item = &Process> {
-        self.processes.iter().filter(|process| process.parent == 0 || !sys::share_memory(process.pid, process.parent))
+        self.processes.iter().filter(|process| {
+            process.parent == 0 || !sys::share_memory(process.pid, process.parent)
+        })
     }
 
     /// Quick, but counts twice what forked processes still share.
@@ -112,31 +143,63 @@ impl Census {
     }
 
     fn resident(&self, file: &str, fields: [&str; 3]) -> Resident {
-        self.address_spaces().fold(Resident::default(), |total, process| {
-            let text = process.memory_file(file, fields[0]);
-            let [anonymous, mapped, shared] = fields.map(|field| kib_field(&text, field).unwrap_or(0));
-            Resident { private_bytes: total.private_bytes + anonymous + mapped, shared_bytes: total.shared_bytes + shared }
-        })
+        self.address_spaces()
+            .fold(Resident::default(), |total, process| {
+                let text = process.memory_file(file, fields[0]);
+                let [anonymous, mapped, shared] =
+                    fields.map(|field| kib_field(&text, field).unwrap_or(0));
+                Resident {
+                    private_bytes: total.private_bytes + anonymous + mapped,
+                    shared_bytes: total.shared_bytes + shared,
+                }
+            })
     }
 
     /// The size of anonymous shared mappings, whose pages can stay in memory without being resident.
     pub(super) fn shared_mapping_bytes(&self) -> u64 {
         let mut sizes: HashMap<String, u64> = HashMap::new();
-        for maps in self.processes.iter().map(|process| process.memory_file("maps", "-")) {
-            for (inode, end_bytes) in maps.lines().filter(|line| line.ends_with("/dev/zero (deleted)")).filter_map(mapping_extent) {
+        for maps in self
+            .processes
+            .iter()
+            .map(|process| process.memory_file("maps", "-"))
+        {
+            for (inode, end_bytes) in maps
+                .lines()
+                .filter(|line| line.ends_with("/dev/zero (deleted)"))
+                .filter_map(mapping_extent)
+            {
                 let size = sizes.entry(inode.to_owned()).or_default();
                 *size = end_bytes.max(*size);
             }
         }
-        sizes.values().fold(0, |total, size| total.saturating_add(*size))
+        sizes
+            .values()
+            .fold(0, |total, size| total.saturating_add(*size))
     }
 
     /// The space held by open files under `folder` that have lost their names.
     pub(super) fn unlinked_file_bytes(&self, folder: &str) -> u64 {
-        let descriptors = self.processes.iter().filter_map(|process| fs::read_dir(format!("/proc/{}/task/{}/fd", process.pid, process.threads.last()?)).ok());
-        let in_folder = descriptors.flatten().flatten().map(|entry| entry.path()).filter(|link| fs::read_link(link).is_ok_and(|target| target.starts_with(folder)));
-        let unlinked = in_folder.filter_map(|link| fs::metadata(link).ok()).filter(|file| file.nlink() == 0);
-        unlinked.map(|file| (file.ino(), file.blocks() * 512)).collect::<HashMap<_, _>>().values().sum()
+        let descriptors = self.processes.iter().filter_map(|process| {
+            fs::read_dir(format!(
+                "/proc/{}/task/{}/fd",
+                process.pid,
+                process.threads.last()?
+            ))
+            .ok()
+        });
+        let in_folder = descriptors
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|link| fs::read_link(link).is_ok_and(|target| target.starts_with(folder)));
+        let unlinked = in_folder
+            .filter_map(|link| fs::metadata(link).ok())
+            .filter(|file| file.nlink() == 0);
+        unlinked
+            .map(|file| (file.ino(), file.blocks() * 512))
+            .collect::<HashMap<_, _>>()
+            .values()
+            .sum()
     }
 }
 
@@ -146,5 +209,8 @@ fn mapping_extent(line: &str) -> Option<(&str, u64)> {
     let mut fields = line.split_whitespace();
     let (start, end) = fields.next()?.split_once('-')?;
     let offset = hex(fields.nth(1)?)?;
-    Some((fields.nth(1)?, offset.saturating_add(hex(end)? - hex(start)?)))
+    Some((
+        fields.nth(1)?,
+        offset.saturating_add(hex(end)? - hex(start)?),
+    ))
 }

@@ -44,8 +44,13 @@ pub(super) struct Rules {
 impl Rules {
     pub(super) fn new(abi: u32) -> io::Result<Self> {
         match abi {
-            0 => Err(io::Error::other("this kernel has no Landlock, or it is switched off")),
-            _ => Ok(Self { abi, grants: Vec::new() }),
+            0 => Err(io::Error::other(
+                "this kernel has no Landlock, or it is switched off",
+            )),
+            _ => Ok(Self {
+                abi,
+                grants: Vec::new(),
+            }),
         }
     }
 
@@ -61,31 +66,64 @@ impl Rules {
     }
 
     pub(super) fn prepare(&mut self, view: &View, scratch: OwnedFd) {
-        let readable = view.visible_paths().into_iter().chain(view.attached.iter().map(|(_, folder)| folder.clone()));
+        let readable = view
+            .visible_paths()
+            .into_iter()
+            .chain(view.attached.iter().map(|(_, folder)| folder.clone()));
         let reading = readable.filter_map(|path| grant(&path, EXECUTE | READ_FILE | READ_DIR));
-        let devices = DEVICES.iter().filter_map(|path| grant(path.as_ref(), READ_FILE | WRITE_FILE | TRUNCATE));
-        self.grants = reading.chain(devices).chain([(scratch, !MAKE_DEVICES)]).collect();
+        let devices = DEVICES
+            .iter()
+            .filter_map(|path| grant(path.as_ref(), READ_FILE | WRITE_FILE | TRUNCATE));
+        self.grants = reading
+            .chain(devices)
+            .chain([(scratch, !MAKE_DEVICES)])
+            .collect();
     }
 
     /// `stdin_file` stays readable as /dev/stdin.
-    pub(super) fn for_one_run(&self, stdin_file: Option<BorrowedFd<'_>>) -> io::Result<Confinement> {
+    pub(super) fn for_one_run(
+        &self,
+        stdin_file: Option<BorrowedFd<'_>>,
+    ) -> io::Result<Confinement> {
         let has_scopes = self.abi >= FIRST_ABI_WITH_SCOPES;
-        let attr = RulesetAttr { handled_access_fs: self.handled(), handled_access_net: 0, scoped: if has_scopes { SCOPE_SOCKETS_AND_SIGNALS } else { 0 } };
+        let attr = RulesetAttr {
+            handled_access_fs: self.handled(),
+            handled_access_net: 0,
+            scoped: if has_scopes {
+                SCOPE_SOCKETS_AND_SIGNALS
+            } else {
+                0
+            },
+        };
         // SAFETY: the structure, of the stated size, is valid for the call, which returns a new descriptor.
         let ruleset = unsafe {
-            OwnedFd::from_raw_fd(privileged(libc::SYS_landlock_create_ruleset, [&raw const attr as usize, size_of_val(&attr)])? as i32)
+            OwnedFd::from_raw_fd(privileged(
+                libc::SYS_landlock_create_ruleset,
+                [&raw const attr as usize, size_of_val(&attr)],
+            )? as i32)
         };
-        let grants = self.grants.iter().map(|(target, rights)| (target.as_fd(), *rights));
+        let grants = self
+            .grants
+            .iter()
+            .map(|(target, rights)| (target.as_fd(), *rights));
         for (target, rights) in grants.chain(stdin_file.map(|file| (file, READ_FILE))) {
             add_rule(&ruleset, target, rights & self.handled())?;
         }
-        Ok(Confinement::Landlock { ruleset, filter_signals: !has_scopes })
+        Ok(Confinement::Landlock {
+            ruleset,
+            filter_signals: !has_scopes,
+        })
     }
 }
 
 /// A symlink gets no rule of its own: what it points to is either visible already or not meant to be.
 fn grant(path: &Path, rights: u64) -> Option<(OwnedFd, u64)> {
-    let target = open(path, OFlags::PATH | OFlags::NOFOLLOW | OFlags::CLOEXEC, Mode::empty()).ok()?;
+    let target = open(
+        path,
+        OFlags::PATH | OFlags::NOFOLLOW | OFlags::CLOEXEC,
+        Mode::empty(),
+    )
+    .ok()?;
     match FileType::from_raw_mode(fstat(&target).ok()?.st_mode) {
         FileType::Symlink => None,
         FileType::Directory => Some((target, rights)),
@@ -95,9 +133,22 @@ fn grant(path: &Path, rights: u64) -> Option<(OwnedFd, u64)> {
 
 fn add_rule(ruleset: &OwnedFd, target: BorrowedFd<'_>, rights: u64) -> io::Result<()> {
     const PATH_BENEATH: usize = 1;
-    let attr = PathBeneathAttr { allowed_access: rights, parent_fd: target.as_raw_fd() };
+    let attr = PathBeneathAttr {
+        allowed_access: rights,
+        parent_fd: target.as_raw_fd(),
+    };
     // SAFETY: the structure is the one for this rule type, and is valid for the call.
-    unsafe { privileged(libc::SYS_landlock_add_rule, [ruleset.as_raw_fd() as usize, PATH_BENEATH, &raw const attr as usize]) }.map(drop)
+    unsafe {
+        privileged(
+            libc::SYS_landlock_add_rule,
+            [
+                ruleset.as_raw_fd() as usize,
+                PATH_BENEATH,
+                &raw const attr as usize,
+            ],
+        )
+    }
+    .map(drop)
 }
 
 /// Binds the calling process, leaving it its own /proc entry, which runtimes read. Allocates nothing.
@@ -105,5 +156,11 @@ pub(super) fn restrict_self(ruleset: &OwnedFd) -> io::Result<()> {
     let own_entry = open(c"/proc/self", OFlags::PATH | OFlags::CLOEXEC, Mode::empty())?;
     add_rule(ruleset, own_entry.as_fd(), READ_FILE | READ_DIR)?;
     // SAFETY: takes no pointers.
-    unsafe { privileged(libc::SYS_landlock_restrict_self, [ruleset.as_raw_fd() as usize]) }.map(drop)
+    unsafe {
+        privileged(
+            libc::SYS_landlock_restrict_self,
+            [ruleset.as_raw_fd() as usize],
+        )
+    }
+    .map(drop)
 }

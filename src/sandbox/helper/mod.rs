@@ -61,7 +61,12 @@ struct Helper {
 }
 
 fn serve(channel: &mut Channel) -> io::Result<()> {
-    let Request::SetUp { isolation, landlock_abi, temp_folder } = channel.receive()?.0 else {
+    let Request::SetUp {
+        isolation,
+        landlock_abi,
+        temp_folder,
+    } = channel.receive()?.0
+    else {
         return Err(io::Error::other("the helper was not set up"));
     };
     let mut helper = Helper::set_up(isolation, landlock_abi, &temp_folder)?;
@@ -70,10 +75,21 @@ fn serve(channel: &mut Channel) -> io::Result<()> {
         match channel.receive()? {
             (Request::Prepare(view), _) => {
                 let folder = helper.prepare(&view)?;
-                channel.send(&Reply::Prepared(helper.scratch.inside().to_owned()), &[folder.as_fd()])?;
+                channel.send(
+                    &Reply::Prepared(helper.scratch.inside().to_owned()),
+                    &[folder.as_fd()],
+                )?;
             }
-            (Request::Run { command, stdin_path }, descriptors) => {
-                let streams = descriptors.try_into().map_err(|_| io::Error::other("too many open files"))?;
+            (
+                Request::Run {
+                    command,
+                    stdin_path,
+                },
+                descriptors,
+            ) => {
+                let streams = descriptors
+                    .try_into()
+                    .map_err(|_| io::Error::other("too many open files"))?;
                 let reply = helper.run(channel, &command, streams, stdin_path.as_deref())?;
                 channel.send(&reply, &[])?;
             }
@@ -93,7 +109,10 @@ impl Helper {
                 namespaces::enter()?;
                 (Guard::Namespaces(Root::new()?), Scratch::mounted())
             }
-            Isolation::Landlock => (Guard::Landlock(Rules::new(landlock_abi)?), Scratch::on_host(temp_folder)?),
+            Isolation::Landlock => (
+                Guard::Landlock(Rules::new(landlock_abi)?),
+                Scratch::on_host(temp_folder)?,
+            ),
             Isolation::None => (Guard::None, Scratch::on_host(temp_folder)?),
         };
         sys::keep_priority_private();
@@ -103,9 +122,18 @@ impl Helper {
             sys::drop_capabilities()?;
         }
         if isolation != Isolation::None {
-            filter::install(&filter::for_all_runs(isolation, &machine, sys::choose_pass()?)).map_err(sys::during("load the seccomp filter"))?;
+            filter::install(&filter::for_all_runs(
+                isolation,
+                &machine,
+                sys::choose_pass()?,
+            ))
+            .map_err(sys::during("load the seccomp filter"))?;
         }
-        Ok(Self { guard, scratch, spawner })
+        Ok(Self {
+            guard,
+            scratch,
+            spawner,
+        })
     }
 
     fn prepare(&mut self, view: &View) -> io::Result<OwnedFd> {
@@ -119,11 +147,19 @@ impl Helper {
         Ok(folder)
     }
 
-    fn run(&mut self, channel: &mut Channel, command: &Command, [mut stdin, stdout]: [OwnedFd; 2], stdin_path: Option<&Path>) -> io::Result<Reply> {
+    fn run(
+        &mut self,
+        channel: &mut Channel,
+        command: &Command,
+        [mut stdin, stdout]: [OwnedFd; 2],
+        stdin_path: Option<&Path>,
+    ) -> io::Result<Reply> {
         let confinement = match &self.guard {
             Guard::Namespaces(_) => {
                 if let Some(path) = stdin_path {
-                    let Some(reopened) = mounts::reopen_read_only(path, &stdin) else { return Ok(Reply::CopyStdin) };
+                    let Some(reopened) = mounts::reopen_read_only(path, &stdin) else {
+                        return Ok(Reply::CopyStdin);
+                    };
                     stdin = reopened;
                 }
                 Confinement::Root
@@ -133,11 +169,18 @@ impl Helper {
             Guard::None => Confinement::None,
         };
         self.scratch.mark_start(command.output_file.as_deref());
-        let child = match self.spawner.spawn(command, self.scratch.inside(), stdin, stdout, confinement)? {
-            Ok(child) => child,
-            Err(code) => return Ok(Reply::NotExecutable(code)),
-        };
+        let child =
+            match self
+                .spawner
+                .spawn(command, self.scratch.inside(), stdin, stdout, confinement)?
+            {
+                Ok(child) => child,
+                Err(code) => return Ok(Reply::NotExecutable(code)),
+            };
         let measurement = supervise::watch(child, &command.limits, &self.scratch, channel)?;
-        Ok(Reply::Finished { measurement, scratch_changed: self.scratch.has_changed() })
+        Ok(Reply::Finished {
+            measurement,
+            scratch_changed: self.scratch.has_changed(),
+        })
     }
 }

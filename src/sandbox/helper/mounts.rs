@@ -41,10 +41,18 @@ pub(super) fn outside(inside: impl AsRef<Path>) -> PathBuf {
 
 impl Root {
     pub(super) fn new() -> io::Result<Self> {
-        mount(c"", "/".as_ref(), MS_REC | MS_PRIVATE, "").map_err(during("use a mount namespace"))?;
-        make_read_only("/".as_ref()).map_err(during("make mounts read-only (Linux 5.12 is needed)"))?;
+        mount(c"", "/".as_ref(), MS_REC | MS_PRIVATE, "")
+            .map_err(during("use a mount namespace"))?;
+        make_read_only("/".as_ref())
+            .map_err(during("make mounts read-only (Linux 5.12 is needed)"))?;
         // Only the run's own processes: no kernel settings, and not the helper.
-        mount(c"proc", "/proc".as_ref(), MS_NOSUID | MS_NODEV | MS_RDONLY, "subset=pid,hidepid=ptraceable").map_err(during("mount /proc"))?;
+        mount(
+            c"proc",
+            "/proc".as_ref(),
+            MS_NOSUID | MS_NODEV | MS_RDONLY,
+            "subset=pid,hidepid=ptraceable",
+        )
+        .map_err(during("mount /proc"))?;
         // Proves that a root can be mounted, and is what the first `prepare` unmounts.
         mount(c"tmpfs", &outside(""), 0, "size=4k").map_err(during("mount a tmpfs"))?;
         Ok(Self { view: None })
@@ -52,7 +60,10 @@ impl Root {
 
     /// Leaves an empty scratch folder, in a root that shows `view`.
     pub(super) fn prepare(&mut self, view: &View) -> io::Result<()> {
-        let shows_same = |old: &View| (&old.toolchains, &old.attached, &old.hidden) == (&view.toolchains, &view.attached, &view.hidden);
+        let shows_same = |old: &View| {
+            (&old.toolchains, &old.attached, &old.hidden)
+                == (&view.toolchains, &view.attached, &view.hidden)
+        };
         if self.view.as_ref().is_some_and(shows_same) {
             unmount(&outside(SCRATCH_INSIDE))?;
         } else {
@@ -60,29 +71,47 @@ impl Root {
             build(view)?;
             self.view = Some(view.clone());
         }
-        let options = format!("size={},nr_inodes={MAX_SCRATCH_FILES},mode=700", view.scratch_bytes.max(1));
-        mount(c"tmpfs", &outside(SCRATCH_INSIDE), MS_NOSUID | MS_NODEV, &options)
+        let options = format!(
+            "size={},nr_inodes={MAX_SCRATCH_FILES},mode=700",
+            view.scratch_bytes.max(1)
+        );
+        mount(
+            c"tmpfs",
+            &outside(SCRATCH_INSIDE),
+            MS_NOSUID | MS_NODEV,
+            &options,
+        )
     }
 }
 
 fn build(view: &View) -> io::Result<()> {
     mount(c"tmpfs", &outside(""), MS_NOSUID, "mode=755")?;
-    for path in view.visible_paths().into_iter().chain(DEVICES.into_iter().chain(["/proc"]).map(PathBuf::from)) {
-        show(&path, &outside(&path)).map_err(during(&format!("show {} in the sandbox", path.display())))?;
+    for path in view
+        .visible_paths()
+        .into_iter()
+        .chain(DEVICES.into_iter().chain(["/proc"]).map(PathBuf::from))
+    {
+        show(&path, &outside(&path))
+            .map_err(during(&format!("show {} in the sandbox", path.display())))?;
     }
     for (name, folder) in &view.attached {
         show(folder, &outside(ATTACH_ROOT).join(name))?;
     }
     fs::create_dir_all(outside(SCRATCH_INSIDE))?;
     // A toolchain may have claimed /tmp; TMPDIR still names the scratch folder.
-    for (link, target) in LINKS.into_iter().filter(|(link, _)| !outside(link).exists()) {
+    for (link, target) in LINKS
+        .into_iter()
+        .filter(|(link, _)| !outside(link).exists())
+    {
         symlink(target, outside(link))?;
     }
     make_read_only(&outside(""))
 }
 
 fn show(source: &Path, target: &Path) -> io::Result<()> {
-    let Ok(metadata) = source.symlink_metadata() else { return Ok(()) };
+    let Ok(metadata) = source.symlink_metadata() else {
+        return Ok(());
+    };
     fs::create_dir_all(target.parent().unwrap_or(target))?;
     if metadata.is_symlink() {
         return symlink(fs::read_link(source)?, target);
@@ -98,7 +127,10 @@ fn show(source: &Path, target: &Path) -> io::Result<()> {
 pub(super) fn reopen_read_only(path: &Path, original: &OwnedFd) -> Option<OwnedFd> {
     let reopened = OwnedFd::from(File::open(path).ok()?);
     let (old, new) = (fstat(original).ok()?, fstat(&reopened).ok()?);
-    let is_read_only = fstatvfs(&reopened).ok()?.f_flag.contains(StatVfsMountFlags::RDONLY);
+    let is_read_only = fstatvfs(&reopened)
+        .ok()?
+        .f_flag
+        .contains(StatVfsMountFlags::RDONLY);
     (is_read_only && (old.st_dev, old.st_ino) == (new.st_dev, new.st_ino)).then_some(reopened)
 }
 
@@ -107,19 +139,48 @@ fn mount(source: &CStr, target: &Path, flags: c_ulong, options: &str) -> io::Res
     let (target, options) = (c_path(target)?, CString::new(options)?);
     let source = source.as_ptr() as usize;
     // SAFETY: all pointers are valid C strings for the length of the call.
-    unsafe { privileged(libc::SYS_mount, [source, target.as_ptr() as usize, source, flags as usize, options.as_ptr() as usize]) }.map(drop)
+    unsafe {
+        privileged(
+            libc::SYS_mount,
+            [
+                source,
+                target.as_ptr() as usize,
+                source,
+                flags as usize,
+                options.as_ptr() as usize,
+            ],
+        )
+    }
+    .map(drop)
 }
 
 fn unmount(target: &Path) -> io::Result<()> {
     let target = c_path(target)?;
     // SAFETY: the path is a valid C string for the length of the call.
-    unsafe { privileged(libc::SYS_umount2, [target.as_ptr() as usize, libc::MNT_DETACH as usize]) }.map(drop)
+    unsafe {
+        privileged(
+            libc::SYS_umount2,
+            [target.as_ptr() as usize, libc::MNT_DETACH as usize],
+        )
+    }
+    .map(drop)
 }
 
 fn make_read_only(tree: &Path) -> io::Result<()> {
     let tree = c_path(tree)?;
-    let change = libc::mount_attr { attr_set: libc::MOUNT_ATTR_RDONLY | libc::MOUNT_ATTR_NOSUID, attr_clr: 0, propagation: 0, userns_fd: 0 };
-    let args = [libc::AT_FDCWD as usize, tree.as_ptr() as usize, libc::AT_RECURSIVE as usize, &raw const change as usize, size_of_val(&change)];
+    let change = libc::mount_attr {
+        attr_set: libc::MOUNT_ATTR_RDONLY | libc::MOUNT_ATTR_NOSUID,
+        attr_clr: 0,
+        propagation: 0,
+        userns_fd: 0,
+    };
+    let args = [
+        libc::AT_FDCWD as usize,
+        tree.as_ptr() as usize,
+        libc::AT_RECURSIVE as usize,
+        &raw const change as usize,
+        size_of_val(&change),
+    ];
     // SAFETY: the path and the structure, of the stated size, are valid for the length of the call.
     unsafe { privileged(libc::SYS_mount_setattr, args) }.map(drop)
 }

@@ -13,12 +13,22 @@ const INSIDE_ID: u32 = 1000;
 /// Process 1 cannot be signalled from inside, and the kernel ends all the others with it.
 pub(super) fn enter() -> io::Result<()> {
     let (user, group) = (process::geteuid().as_raw(), process::getegid().as_raw());
-    let kinds = libc::CLONE_NEWUSER | libc::CLONE_NEWPID | libc::CLONE_NEWNS | libc::CLONE_NEWIPC | libc::CLONE_NEWUTS | libc::CLONE_NEWNET;
+    let kinds = libc::CLONE_NEWUSER
+        | libc::CLONE_NEWPID
+        | libc::CLONE_NEWNS
+        | libc::CLONE_NEWIPC
+        | libc::CLONE_NEWUTS
+        | libc::CLONE_NEWNET;
     // SAFETY: takes no pointers, and the descriptor table stays as it is.
     check(unsafe { libc::unshare(kinds) }.into()).map_err(during("create a user namespace"))?;
-    let maps = [("setgroups", "deny".to_owned()), ("uid_map", format!("{INSIDE_ID} {user} 1")), ("gid_map", format!("{INSIDE_ID} {group} 1"))];
+    let maps = [
+        ("setgroups", "deny".to_owned()),
+        ("uid_map", format!("{INSIDE_ID} {user} 1")),
+        ("gid_map", format!("{INSIDE_ID} {group} 1")),
+    ];
     for (file, text) in maps {
-        fs::write(format!("/proc/self/{file}"), text).map_err(during("map ids in a user namespace"))?;
+        fs::write(format!("/proc/self/{file}"), text)
+            .map_err(during("map ids in a user namespace"))?;
     }
     rustix::system::sethostname(b"jury").map_err(during("use a user namespace"))?;
     // SAFETY: the helper has one thread, so the child may do anything.

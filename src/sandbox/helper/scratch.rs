@@ -28,12 +28,22 @@ pub(super) struct Scratch {
 
 impl Scratch {
     pub(super) fn mounted() -> Self {
-        Self::new(None, mounts::outside(SCRATCH_INSIDE), SCRATCH_INSIDE.to_owned())
+        Self::new(
+            None,
+            mounts::outside(SCRATCH_INSIDE),
+            SCRATCH_INSIDE.to_owned(),
+        )
     }
 
     pub(super) fn on_host(temp_folder: &Path) -> io::Result<Self> {
-        let step = format!("make a scratch folder in {} (set TMPDIR to another)", temp_folder.display());
-        let host = tempfile::Builder::new().prefix("jury-").tempdir_in(temp_folder).map_err(sys::during(&step))?;
+        let step = format!(
+            "make a scratch folder in {} (set TMPDIR to another)",
+            temp_folder.display()
+        );
+        let host = tempfile::Builder::new()
+            .prefix("jury-")
+            .tempdir_in(temp_folder)
+            .map_err(sys::during(&step))?;
         sys::open_up(host.path())?;
         let path = host.path().canonicalize()?.join("work");
         let inside = path.to_string_lossy().into_owned();
@@ -41,7 +51,14 @@ impl Scratch {
     }
 
     fn new(host: Option<TempDir>, path: PathBuf, inside: String) -> Self {
-        Self { host, path, inside, output_file: None, staged_bytes: 0, stamp: None }
+        Self {
+            host,
+            path,
+            inside,
+            output_file: None,
+            staged_bytes: 0,
+            stamp: None,
+        }
     }
 
     pub(super) fn inside(&self) -> &str {
@@ -95,17 +112,24 @@ impl Scratch {
     }
 
     pub(super) fn output_file_bytes(&self) -> u64 {
-        self.output_file.as_ref().and_then(|path| path.symlink_metadata().ok()).map_or(0, |metadata| metadata.len())
+        self.output_file
+            .as_ref()
+            .and_then(|path| path.symlink_metadata().ok())
+            .map_or(0, |metadata| metadata.len())
     }
 
     /// What the program has written, its output file aside.
     pub(super) fn written_bytes(&self) -> u64 {
         // Used space is read first: the output file may grow between the two.
-        self.used_bytes().saturating_sub(self.staged_bytes + self.output_file_bytes())
+        self.used_bytes()
+            .saturating_sub(self.staged_bytes + self.output_file_bytes())
     }
 
     fn changed_at(&self) -> Option<(i64, i64)> {
-        self.path.metadata().ok().map(|metadata| (metadata.ctime(), metadata.ctime_nsec()))
+        self.path
+            .metadata()
+            .ok()
+            .map(|metadata| (metadata.ctime(), metadata.ctime_nsec()))
     }
 
     fn used_bytes(&self) -> u64 {
@@ -113,7 +137,8 @@ impl Scratch {
             return self.walk_bytes();
         }
         rustix::fs::statvfs(&self.path).map_or(0, |space| {
-            (space.f_blocks - space.f_bfree) * space.f_frsize + (space.f_files - space.f_ffree).saturating_sub(1) * ENTRY_BYTES
+            (space.f_blocks - space.f_bfree) * space.f_frsize
+                + (space.f_files - space.f_ffree).saturating_sub(1) * ENTRY_BYTES
         })
     }
 
@@ -123,12 +148,21 @@ impl Scratch {
         while let Some(folder) = pending.pop() {
             let entries = match fs::read_dir(folder) {
                 Ok(entries) => entries,
-                Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => continue,
+                Err(error)
+                    if matches!(
+                        error.kind(),
+                        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory
+                    ) =>
+                {
+                    continue;
+                }
                 // Unreadable or absurdly deep: a place to hide files in.
                 Err(_) => return UNMEASURABLE_BYTES,
             };
             for entry in entries.flatten() {
-                let Ok(metadata) = entry.metadata() else { continue };
+                let Ok(metadata) = entry.metadata() else {
+                    continue;
+                };
                 bytes += ENTRY_BYTES + metadata.blocks() * 512;
                 entry_count += 1;
                 if entry_count > MAX_HOST_ENTRIES {

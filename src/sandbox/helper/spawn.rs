@@ -22,7 +22,10 @@ const STACK_SLACK_BYTES: u64 = 8 * MIB;
 
 pub(super) enum Confinement {
     Root,
-    Landlock { ruleset: OwnedFd, filter_signals: bool },
+    Landlock {
+        ruleset: OwnedFd,
+        filter_signals: bool,
+    },
     None,
 }
 
@@ -67,16 +70,26 @@ struct Launch<'a> {
 impl Spawner {
     pub(super) fn new() -> io::Result<Self> {
         let load = fs::read_to_string("/proc/loadavg").unwrap_or_default();
-        let machine_tasks = load.split(['/', ' ']).nth(4).and_then(|count| count.parse::<u64>().ok());
-        let task_ceiling = machine_tasks.map_or(u64::MAX, |count| 2 * count + 16 * MAX_TASKS as u64);
-        Ok(Self { stack: vec![0; CHILD_STACK_BYTES / size_of::<u128>()], task_ceiling })
+        let machine_tasks = load
+            .split(['/', ' '])
+            .nth(4)
+            .and_then(|count| count.parse::<u64>().ok());
+        let task_ceiling =
+            machine_tasks.map_or(u64::MAX, |count| 2 * count + 16 * MAX_TASKS as u64);
+        Ok(Self {
+            stack: vec![0; CHILD_STACK_BYTES / size_of::<u128>()],
+            task_ceiling,
+        })
     }
 
     fn resource_limits(&self, limits: &RunLimits) -> [(Resource, u64); 6] {
         [
             (Resource::Stack, limits.memory_bytes + STACK_SLACK_BYTES),
             // No one file can pass both limits; which one it broke is told from the sizes.
-            (Resource::Fsize, limits.memory_bytes.max(limits.output_bytes) + 1),
+            (
+                Resource::Fsize,
+                limits.memory_bytes.max(limits.output_bytes) + 1,
+            ),
             (Resource::Cpu, limits.cpu.as_secs() + 3),
             // 1, unlike 0, also stops a dump from being piped to a crash reporter.
             (Resource::Core, 1),
@@ -86,10 +99,30 @@ impl Spawner {
     }
 
     /// The inner error is the code with which `execve` refused the program.
-    pub(super) fn spawn(&mut self, command: &Command, folder: &str, stdin: OwnedFd, stdout: OwnedFd, confinement: Confinement) -> io::Result<Result<Child, i32>> {
-        let c_strings = |texts: &[String]| texts.iter().map(|text| CString::new(text.as_str())).collect::<Result<Vec<_>, _>>();
-        let pointers = |strings: &[CString]| strings.iter().map(|string| string.as_ptr()).chain([ptr::null()]).collect();
-        let (Ok(argv), Ok(env)) = (c_strings(&command.argv), c_strings(&command.env)) else { return Ok(Err(libc::EINVAL)) };
+    pub(super) fn spawn(
+        &mut self,
+        command: &Command,
+        folder: &str,
+        stdin: OwnedFd,
+        stdout: OwnedFd,
+        confinement: Confinement,
+    ) -> io::Result<Result<Child, i32>> {
+        let c_strings = |texts: &[String]| {
+            texts
+                .iter()
+                .map(|text| CString::new(text.as_str()))
+                .collect::<Result<Vec<_>, _>>()
+        };
+        let pointers = |strings: &[CString]| {
+            strings
+                .iter()
+                .map(|string| string.as_ptr())
+                .chain([ptr::null()])
+                .collect()
+        };
+        let (Ok(argv), Ok(env)) = (c_strings(&command.argv), c_strings(&command.env)) else {
+            return Ok(Err(libc::EINVAL));
+        };
         let (stderr, stderr_writer) = pipe_with(PipeFlags::CLOEXEC)?;
         fcntl_setfl(&stderr, OFlags::NONBLOCK)?;
         let mut launch = Launch {
@@ -108,21 +141,42 @@ impl Spawner {
         // it has `launch` to itself. On success the kernel has put a new descriptor in `pidfd`.
         let (pid, pidfd) = unsafe {
             let stack_top = self.stack.as_mut_ptr_range().end.cast();
-            let pid = libc::clone(child_main, stack_top, flags, (&raw mut launch).cast(), &raw mut pidfd);
+            let pid = libc::clone(
+                child_main,
+                stack_top,
+                flags,
+                (&raw mut launch).cast(),
+                &raw mut pidfd,
+            );
             check(pid.into()).map_err(sys::during("start a process"))?;
             (pid, OwnedFd::from_raw_fd(pidfd))
         };
         if let Some((code, from_exec)) = launch.failure {
             sys::reap(true);
-            return if from_exec { Ok(Err(code)) } else { Err(sys::during("confine a program")(io::Error::from_raw_os_error(code))) };
+            return if from_exec {
+                Ok(Err(code))
+            } else {
+                Err(sys::during("confine a program")(
+                    io::Error::from_raw_os_error(code),
+                ))
+            };
         }
         let reach = match confinement {
             Confinement::Root => Reach::WholeNamespace,
             Confinement::Landlock { .. } => Reach::ProcessGroup,
             Confinement::None => Reach::OneByOne,
         };
-        let is_file = fstat(&stdout).is_ok_and(|stat| FileType::from_raw_mode(stat.st_mode).is_file());
-        Ok(Ok(Child { pid, pidfd, reach, started, stderr, _stderr_writer: stderr_writer, stdout_file: is_file.then_some(stdout) }))
+        let is_file =
+            fstat(&stdout).is_ok_and(|stat| FileType::from_raw_mode(stat.st_mode).is_file());
+        Ok(Ok(Child {
+            pid,
+            pidfd,
+            reach,
+            started,
+            stderr,
+            _stderr_writer: stderr_writer,
+            stdout_file: is_file.then_some(stdout),
+        }))
     }
 }
 
@@ -156,14 +210,26 @@ fn confine(launch: &Launch<'_>) -> io::Result<()> {
     }
     process::chdir(launch.folder.as_c_str())?;
     process::set_parent_process_death_signal(Some(Signal::KILL))?;
-    if let Confinement::Landlock { ruleset, filter_signals } = launch.confinement {
+    if let Confinement::Landlock {
+        ruleset,
+        filter_signals,
+    } = launch.confinement
+    {
         landlock::restrict_self(ruleset)?;
         if *filter_signals {
             filter::install(&filter::own_signals_only(process::getpid().as_raw_pid()))?;
         }
     }
     for (resource, wanted) in launch.limits {
-        let set = |limit: Option<u64>| process::setrlimit(resource, Rlimit { current: limit, maximum: limit });
+        let set = |limit: Option<u64>| {
+            process::setrlimit(
+                resource,
+                Rlimit {
+                    current: limit,
+                    maximum: limit,
+                },
+            )
+        };
         // A lower hard limit of the caller's cannot be raised.
         set(Some(wanted)).or_else(|_| set(process::getrlimit(resource).maximum))?;
     }

@@ -52,7 +52,12 @@ fn machine_shared_bytes() -> u64 {
     info.sharedram * u64::from(info.mem_unit)
 }
 
-pub(super) fn watch(child: Child, limits: &RunLimits, scratch: &Scratch, channel: &mut Channel) -> io::Result<Measurement> {
+pub(super) fn watch(
+    child: Child,
+    limits: &RunLimits,
+    scratch: &Scratch,
+    channel: &mut Channel,
+) -> io::Result<Measurement> {
     let mut run = Run {
         child,
         limits,
@@ -81,12 +86,21 @@ impl Run<'_> {
     /// The run lasts until the first process has exited and any others have nothing left to do.
     fn wait(&mut self, channel: &mut Channel) -> io::Result<()> {
         let mut next_sample = self.child.started + SAMPLE_PERIOD.min(self.limits.cpu);
-        while self.stop.is_none() && self.has_processes && !(self.exit.is_some() && self.idle_samples >= IDLE_SAMPLES) {
-            let timeout = Timespec::try_from(next_sample.saturating_duration_since(Instant::now())).map_err(io::Error::other)?;
-            let mut watched = [PollFd::new(&*channel, PollFlags::IN), PollFd::new(&self.child.stderr, PollFlags::IN), PollFd::new(&self.child.pidfd, PollFlags::IN)];
+        while self.stop.is_none()
+            && self.has_processes
+            && !(self.exit.is_some() && self.idle_samples >= IDLE_SAMPLES)
+        {
+            let timeout = Timespec::try_from(next_sample.saturating_duration_since(Instant::now()))
+                .map_err(io::Error::other)?;
+            let mut watched = [
+                PollFd::new(&*channel, PollFlags::IN),
+                PollFd::new(&self.child.stderr, PollFlags::IN),
+                PollFd::new(&self.child.pidfd, PollFlags::IN),
+            ];
             let watched_count = if self.exit.is_some() { 2 } else { 3 };
             rustix::io::retry_on_intr(|| poll(&mut watched[..watched_count], Some(&timeout)))?;
-            let [has_request, has_stderr, has_exited] = watched.map(|entry| !entry.revents().is_empty());
+            let [has_request, has_stderr, has_exited] =
+                watched.map(|entry| !entry.revents().is_empty());
             if has_stderr {
                 self.read_stderr();
             }
@@ -112,7 +126,12 @@ impl Run<'_> {
     fn reap(&mut self, mut block: bool) {
         loop {
             match sys::reap(block) {
-                Reaped::Child { pid, exit, cpu, peak_bytes } => {
+                Reaped::Child {
+                    pid,
+                    exit,
+                    cpu,
+                    peak_bytes,
+                } => {
                     self.reaped_cpu += cpu;
                     self.peak_bytes = self.peak_bytes.max(peak_bytes);
                     if pid == self.child.pid {
@@ -148,7 +167,11 @@ impl Run<'_> {
             *seen = process.own_cpu.max(*seen);
         }
         let seen_cpu = self.seen_cpu.values().sum::<Duration>();
-        let live_cpu: Duration = census.processes.iter().map(|process| process.own_cpu + process.children_cpu).sum();
+        let live_cpu: Duration = census
+            .processes
+            .iter()
+            .map(|process| process.own_cpu + process.children_cpu)
+            .sum();
         let cpu = seen_cpu.max(self.reaped_cpu + live_cpu);
         let memory_bytes = self.memory_bytes(&census);
         self.peak_bytes = self.peak_bytes.max(memory_bytes);
@@ -168,7 +191,11 @@ impl Run<'_> {
         } else {
             self.is_out_of_wall_time(&census).then_some(Stop::Wall)
         };
-        let period = if awaits_idle || self.seen_cpu.len() > 1 { QUICK_SAMPLE_PERIOD } else { SAMPLE_PERIOD };
+        let period = if awaits_idle || self.seen_cpu.len() > 1 {
+            QUICK_SAMPLE_PERIOD
+        } else {
+            SAMPLE_PERIOD
+        };
         Instant::now() + period.min(self.limits.cpu.saturating_sub(cpu) + Duration::from_millis(1))
     }
 
@@ -178,7 +205,8 @@ impl Run<'_> {
             return false;
         }
         let queued = census.longest_queue_wait();
-        let is_out = elapsed.saturating_sub(queued) > self.limits.wall || elapsed > self.limits.wall * MAX_WALL_STRETCH;
+        let is_out = elapsed.saturating_sub(queued) > self.limits.wall
+            || elapsed > self.limits.wall * MAX_WALL_STRETCH;
         self.starved = is_out && (queued > elapsed / 5 || census.is_busy());
         is_out
     }
@@ -186,30 +214,47 @@ impl Run<'_> {
     fn memory_bytes(&mut self, census: &Census) -> u64 {
         if self.sample_count % SAMPLES_PER_MAPS_READ == SAMPLES_PER_MAPS_READ - 1 {
             // A mapping's size alone would charge pages that were never touched.
-            let growth_bytes = machine_shared_bytes().saturating_sub(self.machine_shared_bytes_at_start);
+            let growth_bytes =
+                machine_shared_bytes().saturating_sub(self.machine_shared_bytes_at_start);
             self.unmapped_shared_bytes = census.shared_mapping_bytes().min(growth_bytes);
         }
-        let unlinked_bytes = if self.scratch.is_on_host() { census.unlinked_file_bytes(self.scratch.inside()) } else { 0 };
-        let stored_bytes = self.scratch.written_bytes() + unlinked_bytes + self.unmapped_shared_bytes;
-        let total = |resident: Resident| resident.private_bytes + resident.shared_bytes.max(stored_bytes);
+        let unlinked_bytes = if self.scratch.is_on_host() {
+            census.unlinked_file_bytes(self.scratch.inside())
+        } else {
+            0
+        };
+        let stored_bytes =
+            self.scratch.written_bytes() + unlinked_bytes + self.unmapped_shared_bytes;
+        let total =
+            |resident: Resident| resident.private_bytes + resident.shared_bytes.max(stored_bytes);
         match total(census.resident_at_most()) {
-            bytes if bytes > self.limits.memory_bytes && census.processes.len() > 1 => total(census.resident_exactly()),
+            bytes if bytes > self.limits.memory_bytes && census.processes.len() > 1 => {
+                total(census.resident_exactly())
+            }
             bytes => bytes,
         }
     }
 
     fn output_bytes(&self) -> u64 {
-        let stdout_bytes = self.child.stdout_file.as_ref().and_then(|file| fstat(file).ok()).map_or(0, |stat| stat.st_size as u64);
+        let stdout_bytes = self
+            .child
+            .stdout_file
+            .as_ref()
+            .and_then(|file| fstat(file).ok())
+            .map_or(0, |stat| stat.st_size as u64);
         stdout_bytes.max(self.scratch.output_file_bytes())
     }
 
     /// Returns whether there was anything to read.
     fn read_stderr(&mut self) -> bool {
         let mut buffer = [std::mem::MaybeUninit::uninit(); 16 << 10];
-        let Ok((bytes @ [_, ..], _)) = rustix::io::read(&self.child.stderr, &mut buffer) else { return false };
+        let Ok((bytes @ [_, ..], _)) = rustix::io::read(&self.child.stderr, &mut buffer) else {
+            return false;
+        };
         self.stderr.extend_from_slice(bytes);
         if self.stderr.len() > STDERR_HEAD_BYTES + STDERR_TAIL_BYTES {
-            self.stderr.drain(STDERR_HEAD_BYTES..self.stderr.len() - STDERR_TAIL_BYTES);
+            self.stderr
+                .drain(STDERR_HEAD_BYTES..self.stderr.len() - STDERR_TAIL_BYTES);
         }
         true
     }
@@ -217,7 +262,10 @@ impl Run<'_> {
     fn measure(mut self, wall: Duration) -> Measurement {
         while self.read_stderr() {}
         let exit = self.exit.unwrap_or(Exit::Signal(libc::SIGKILL));
-        let (output_bytes, memory_bytes) = (self.output_bytes(), self.peak_bytes.max(self.scratch.written_bytes()));
+        let (output_bytes, memory_bytes) = (
+            self.output_bytes(),
+            self.peak_bytes.max(self.scratch.written_bytes()),
+        );
         let stop = self.stop.or(match exit {
             _ if output_bytes > self.limits.output_bytes => Some(Stop::Output),
             _ if memory_bytes > self.limits.memory_bytes => Some(Stop::Memory),
@@ -226,6 +274,15 @@ impl Run<'_> {
             _ => None,
         });
         let cpu = self.reaped_cpu.max(self.seen_cpu.values().sum());
-        Measurement { exit, stop, cpu, wall, starved: self.starved, memory_bytes, output_bytes, stderr: self.stderr }
+        Measurement {
+            exit,
+            stop,
+            cpu,
+            wall,
+            starved: self.starved,
+            memory_bytes,
+            output_bytes,
+            stderr: self.stderr,
+        }
     }
 }

@@ -19,7 +19,10 @@ static PASS: AtomicUsize = AtomicUsize::new(0);
 pub(super) fn choose_pass() -> io::Result<u64> {
     let mut pass = 0usize;
     // SAFETY: the buffer is `pass`, of the stated size; requests this small are never cut short.
-    check(unsafe { libc::getrandom(ptr::from_mut(&mut pass).cast(), size_of::<usize>(), 0) } as c_long)?;
+    check(
+        unsafe { libc::getrandom(ptr::from_mut(&mut pass).cast(), size_of::<usize>(), 0) }
+            as c_long,
+    )?;
     PASS.store(pass, Ordering::Relaxed);
     Ok(pass as u64)
 }
@@ -28,16 +31,33 @@ pub(super) fn choose_pass() -> io::Result<u64> {
 ///
 /// # Safety
 /// The arguments must be valid for that call.
-pub(super) unsafe fn privileged<const N: usize>(number: c_long, given: [usize; N]) -> io::Result<c_long> {
+pub(super) unsafe fn privileged<const N: usize>(
+    number: c_long,
+    given: [usize; N],
+) -> io::Result<c_long> {
     let mut args = [0; 5];
     args[..N].copy_from_slice(&given);
     // SAFETY: the caller vouches for the arguments; none of these calls reads a sixth.
-    let result = unsafe { libc::syscall(number, args[0], args[1], args[2], args[3], args[4], PASS.load(Ordering::Relaxed)) };
+    let result = unsafe {
+        libc::syscall(
+            number,
+            args[0],
+            args[1],
+            args[2],
+            args[3],
+            args[4],
+            PASS.load(Ordering::Relaxed),
+        )
+    };
     check(result)
 }
 
 pub(super) fn check(result: c_long) -> io::Result<c_long> {
-    if result < 0 { Err(io::Error::last_os_error()) } else { Ok(result) }
+    if result < 0 {
+        Err(io::Error::last_os_error())
+    } else {
+        Ok(result)
+    }
 }
 
 /// Names the step in an error.
@@ -59,7 +79,10 @@ pub(super) fn detach_from_caller() -> io::Result<()> {
     rustix::process::setsid()?;
     rustix::process::chdir("/")?;
     rustix::process::umask(rustix::fs::Mode::from_raw_mode(0o022));
-    let inherited: Vec<i32> = std::fs::read_dir("/proc/self/fd")?.flatten().filter_map(|entry| entry.file_name().to_str()?.parse().ok()).collect();
+    let inherited: Vec<i32> = std::fs::read_dir("/proc/self/fd")?
+        .flatten()
+        .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
+        .collect();
     // SAFETY: nothing in this process owns a descriptor above 2 yet, and it has no signal handlers.
     // The structures are plain data, valid when zeroed.
     unsafe {
@@ -84,12 +107,25 @@ pub(super) fn detach_from_caller() -> io::Result<()> {
 /// Programs start at the normal priority, whatever the helper's.
 pub(super) fn keep_priority_private() {
     // SAFETY: sched_param is plain data, valid when zeroed. On failure programs share the priority.
-    unsafe { libc::sched_setscheduler(0, libc::SCHED_OTHER | libc::SCHED_RESET_ON_FORK, &mem::zeroed()) };
+    unsafe {
+        libc::sched_setscheduler(
+            0,
+            libc::SCHED_OTHER | libc::SCHED_RESET_ON_FORK,
+            &mem::zeroed(),
+        )
+    };
 }
 
 pub(super) fn drop_capabilities() -> io::Result<()> {
     let none = CapabilitySet::empty();
-    Ok(rustix::thread::set_capabilities(None, CapabilitySets { effective: none, permitted: none, inheritable: none })?)
+    Ok(rustix::thread::set_capabilities(
+        None,
+        CapabilitySets {
+            effective: none,
+            permitted: none,
+            inheritable: none,
+        },
+    )?)
 }
 
 pub(super) fn kill(target: i32) {
@@ -100,25 +136,46 @@ pub(super) fn kill(target: i32) {
 pub(super) fn open_up(folder: &Path) -> io::Result<()> {
     let path = c_path(folder)?;
     // SAFETY: the path is a valid C string for the length of the call.
-    unsafe { privileged(libc::SYS_fchmodat, [libc::AT_FDCWD as usize, path.as_ptr() as usize, 0o700]) }.map(drop)
+    unsafe {
+        privileged(
+            libc::SYS_fchmodat,
+            [libc::AT_FDCWD as usize, path.as_ptr() as usize, 0o700],
+        )
+    }
+    .map(drop)
 }
 
 pub(super) fn share_memory(first: i32, second: i32) -> bool {
     const KCMP_VM: usize = 1;
     // SAFETY: takes no pointers.
-    unsafe { privileged(libc::SYS_kcmp, [first as usize, second as usize, KCMP_VM]) }.is_ok_and(|order| order == 0)
+    unsafe { privileged(libc::SYS_kcmp, [first as usize, second as usize, KCMP_VM]) }
+        .is_ok_and(|order| order == 0)
 }
 
 /// The CPU time of all threads of a process, more exact than the ticks in /proc.
 pub(super) fn process_cpu(pid: i32) -> Option<Duration> {
-    let (mut clock, mut time) = (0, libc::timespec { tv_sec: 0, tv_nsec: 0 });
+    let (mut clock, mut time) = (
+        0,
+        libc::timespec {
+            tv_sec: 0,
+            tv_nsec: 0,
+        },
+    );
     // SAFETY: both calls only write to the locals that they are given.
-    let is_known = unsafe { libc::clock_getcpuclockid(pid, &mut clock) == 0 && libc::clock_gettime(clock, &mut time) == 0 };
+    let is_known = unsafe {
+        libc::clock_getcpuclockid(pid, &mut clock) == 0
+            && libc::clock_gettime(clock, &mut time) == 0
+    };
     is_known.then(|| Duration::new(time.tv_sec as u64, time.tv_nsec as u32))
 }
 
 pub(super) enum Reaped {
-    Child { pid: i32, exit: Exit, cpu: Duration, peak_bytes: u64 },
+    Child {
+        pid: i32,
+        exit: Exit,
+        cpu: Duration,
+        peak_bytes: u64,
+    },
     NoneYet,
     NoneLeft,
 }
@@ -131,13 +188,18 @@ pub(super) fn reap(block: bool) -> Reaped {
         let mut usage: libc::rusage = mem::zeroed();
         (libc::wait4(-1, &mut status, flags, &mut usage), usage)
     };
-    let duration = |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
+    let duration =
+        |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
     match pid {
         ..0 => Reaped::NoneLeft,
         0 => Reaped::NoneYet,
         _ => Reaped::Child {
             pid,
-            exit: if libc::WIFEXITED(status) { Exit::Code(libc::WEXITSTATUS(status)) } else { Exit::Signal(libc::WTERMSIG(status)) },
+            exit: if libc::WIFEXITED(status) {
+                Exit::Code(libc::WEXITSTATUS(status))
+            } else {
+                Exit::Signal(libc::WTERMSIG(status))
+            },
             cpu: duration(usage.ru_utime) + duration(usage.ru_stime),
             peak_bytes: usage.ru_maxrss as u64 * 1024,
         },

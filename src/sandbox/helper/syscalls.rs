@@ -40,7 +40,13 @@ pub(super) const ALLOWED: &[c_long] = &[
 ];
 
 /// Calls that change a file's mode, owner or times. Landlock does not govern them.
-pub(super) const METADATA: &[c_long] = &[SYS_fchmod, SYS_fchmodat, SYS_fchown, SYS_fchownat, SYS_utimensat];
+pub(super) const METADATA: &[c_long] = &[
+    SYS_fchmod,
+    SYS_fchmodat,
+    SYS_fchown,
+    SYS_fchownat,
+    SYS_utimensat,
+];
 
 #[cfg(target_arch = "x86_64")]
 pub(super) mod native {
@@ -55,7 +61,8 @@ pub(super) mod native {
         SYS_pause, SYS_alarm, SYS_time, SYS_getpgrp, SYS_arch_prctl, SYS_getrlimit, SYS_sendfile,
         SYS_fadvise64,
     ];
-    pub(crate) const METADATA: &[c_long] = &[SYS_chmod, SYS_chown, SYS_lchown, SYS_utime, SYS_utimes];
+    pub(crate) const METADATA: &[c_long] =
+        &[SYS_chmod, SYS_chown, SYS_lchown, SYS_utime, SYS_utimes];
     /// Each with the position of its flags.
     pub(crate) const OPENS: &[(c_long, u32)] = &[(SYS_openat, 2), (SYS_open, 1)];
     pub(crate) const SETRLIMIT: c_long = SYS_setrlimit;
