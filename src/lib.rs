@@ -5,6 +5,7 @@ mod error;
 mod finding;
 mod outcome;
 mod pack;
+mod report;
 mod sandbox;
 mod score;
 mod text;

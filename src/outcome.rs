@@ -141,6 +141,8 @@ pub struct ProblemSummary {
     pub memory_limit_kib: u64,
     /// How many tests it has.
     pub test_count: usize,
+    /// Whether a lower score is better.
+    pub minimise: bool,
     /// What is wrong with the pack.
     pub findings: Vec<Finding>,
 }

@@ -1,0 +1,104 @@
+//! A gradebook for spreadsheets.
+
+use std::io::{self, Write};
+
+use csv::{QuoteStyle, Terminator, Writer, WriterBuilder};
+
+use super::evidence::first_fault;
+use super::gradebook::Gradebook;
+use crate::outcome::{Report, SubmissionResult};
+use crate::score::Score;
+use crate::text::escape;
+use crate::verdict::Verdict;
+
+const SUBMISSION_COLUMNS: [&str; 12] = [
+    "student",
+    "submission",
+    "problem",
+    "language",
+    "verdict",
+    "score",
+    "max_score",
+    "tests_passed",
+    "tests",
+    "max_cpu_ms",
+    "max_memory_kib",
+    "message",
+];
+
+pub(crate) fn write_csv(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    // Without this mark Excel reads the file in the machine's code page.
+    out.write_all("\u{feff}".as_bytes())?;
+    let mut table = WriterBuilder::new()
+        .terminator(Terminator::CRLF)
+        .quote_style(QuoteStyle::NonNumeric)
+        .from_writer(out);
+    if let Some(book) = Gradebook::of(report) {
+        write_students(&book, &mut table)?;
+    } else {
+        table.write_record(SUBMISSION_COLUMNS)?;
+        for submission in &report.submissions {
+            table.write_record(submission_row(report, submission))?;
+        }
+    }
+    table.flush()
+}
+
+fn submission_row(report: &Report, submission: &SubmissionResult) -> [String; 12] {
+    let tests = || submission.tests.iter();
+    let passed = tests().filter(|test| test.verdict == Verdict::Ac).count();
+    // A submission that did not compile may list no tests.
+    let mut problems = report.problems.iter();
+    let test_count = match problems.find(|problem| problem.id == submission.problem) {
+        Some(problem) if submission.tests.is_empty() => problem.test_count,
+        _ => submission.tests.len(),
+    };
+    let cpu_ms = tests().map(|test| test.cpu_ms).fold(0.0, f64::max);
+    let memory_kib = tests().map(|test| test.memory_kib).max().unwrap_or(0);
+    [
+        as_text(submission.student.as_deref().unwrap_or_default()),
+        as_text(&submission.path),
+        as_text(&submission.problem),
+        as_text(submission.language.as_deref().unwrap_or_default()),
+        submission.verdict.to_string(),
+        submission.score.to_string(),
+        as_number(submission.max_score.as_ref()),
+        passed.to_string(),
+        test_count.to_string(),
+        format!("{cpu_ms:.0}"),
+        memory_kib.to_string(),
+        as_text(&first_fault(submission)),
+    ]
+}
+
+fn write_students(book: &Gradebook, table: &mut Writer<&mut dyn Write>) -> io::Result<()> {
+    table.write_field("student")?;
+    for problem in book.problems {
+        table.write_field(as_text(&problem.id))?;
+    }
+    table.write_record(["total", "max_total", "notes"])?;
+    let max_total = as_number(book.max_total().as_ref());
+    for row in &book.rows {
+        table.write_field(as_text(row.student))?;
+        for best in &row.best {
+            table.write_field(as_number(best.map(|best| &best.score)))?;
+        }
+        table.write_record([&row.total.to_string(), &max_total, &as_text(&row.notes())])?;
+    }
+    Ok(())
+}
+
+fn as_number(score: Option<&Score>) -> String {
+    score.map(Score::to_string).unwrap_or_default()
+}
+
+/// Puts an apostrophe before whatever a spreadsheet would take for a formula. Where the list
+/// separator is a semicolon, Excel starts a new cell after each one, quoted or not.
+fn as_text(text: &str) -> String {
+    let guarded = text.split(';').map(|part| {
+        let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+        format!("{}{}", if is_formula { "'" } else { "" }, escape(part))
+    });
+    guarded.collect::<Vec<_>>().join(";")
+}

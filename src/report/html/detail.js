@@ -1,0 +1,78 @@
+// The side panel: the evidence for one test, or the outcome of one submission.
+
+const panel = document.getElementById("detail");
+let selectedCell = null;
+
+const EVIDENCE = {
+  hint: "Hint",
+  diff: "Difference (- expected, + got)",
+  input: "Input",
+  stderr: "Standard error",
+  transcript: "Transcript",
+  reproduce: "To repeat the run",
+};
+
+function block(label, text, isDiff) {
+  const pre = element("pre", "", isDiff ? "" : text);
+  for (const line of isDiff ? text.split("\n") : []) {
+    pre.append(element("span", { "-": "expected", "+": "got" }[line[0]], `${line}\n`));
+  }
+  return [element("h4", "", label), pre];
+}
+
+function testDetail(test) {
+  const title = ` Test ${visible(test.name)}${test.sample ? " (sample)" : ""}`;
+  const measures = [`CPU ${showTime(test.cpu_ms)}`, `wall ${showTime(test.wall_ms)}`, showMemory(test.memory_kib)];
+  if (test.rerun) measures.push("run again alone");
+  const evidence = Object.entries(EVIDENCE).filter(([key]) => test[key]);
+  return [
+    element("p", "outcome", badge(test.verdict), title),
+    element("p", "muted", hasRun(test) ? measures.join(" · ") : "Not run"),
+    element("p", "", test.message),
+    ...evidence.flatMap(([key, label]) => block(label, test[key], key === "diff")),
+  ];
+}
+
+function submissionDetail(submission) {
+  const { verdict, message, groups, tests } = submission;
+  const parts = [element("p", "outcome", badge(verdict), ` Score ${showScore(submission)}`)];
+  if (message) parts.push(...block(verdict === "CE" ? "Compiler message" : "Message", message));
+  if (groups.length) {
+    const table = element("table");
+    for (const group of groups) {
+      const cells = [visible(group.name), badge(group.verdict), showScore(group)];
+      table.append(element("tr", "", ...cells.map((cell) => element("td", "", cell))));
+    }
+    parts.push(table);
+  }
+  const failed = tests.find(hasFailed);
+  return failed ? [...parts, element("h3", "", "First failure"), ...testDetail(failed)] : parts;
+}
+
+function openDetail(cell, submission, test) {
+  const { path, language, expected, worker } = submission;
+  const facts = [path, language, expected && `expected: ${expected}`, worker && `judged by ${worker}`];
+  panel.lastElementChild.replaceChildren(
+    element("h2", "", visible(names(submission)[0])),
+    element("p", "muted", visible(facts.filter(Boolean).join(" · "))),
+    ...(test && submission.verdict !== "CE" ? testDetail(test) : submissionDetail(submission)),
+  );
+  select(cell);
+  cell.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+function select(cell) {
+  selectedCell?.removeAttribute("aria-selected");
+  selectedCell = cell;
+  cell?.setAttribute("aria-selected", "true");
+  panel.hidden = !cell;
+  document.body.classList.toggle("has-detail", !!cell);
+}
+
+function closeDetail() {
+  if (panel.contains(document.activeElement)) selectedCell?.focus();
+  select(null);
+}
+
+panel.firstElementChild.addEventListener("click", closeDetail);
+document.addEventListener("keydown", (event) => event.key === "Escape" && closeDetail());

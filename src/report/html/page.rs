@@ -1,0 +1,106 @@
+//! The report for a teacher or a setter. Its script draws the grids from the JSON document.
+
+use std::io::{self, BufWriter, Write};
+
+use askama::Template;
+
+use super::Assets;
+use crate::finding::Severity;
+use crate::outcome::{ProblemSummary, Report};
+use crate::report::evidence::out_of;
+use crate::report::gradebook::Gradebook;
+use crate::report::json;
+use crate::text::{count, escape};
+use crate::units::{KIB, show_size, show_time, time_from_seconds};
+use crate::verdict::Verdict;
+
+const STYLES: [&str; 2] = [include_str!("base.css"), include_str!("page.css")];
+const SCRIPTS: [&str; 5] = [
+    include_str!("common.js"),
+    include_str!("detail.js"),
+    include_str!("plot.js"),
+    include_str!("grid.js"),
+    include_str!("page.js"),
+];
+
+#[derive(Template)]
+#[template(path = "page.html")]
+struct Page<'a> {
+    assets: &'a Assets,
+    report: &'a Report,
+    gradebook: Option<Gradebook<'a>>,
+}
+
+pub(crate) fn write_html(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let assets = Assets::new(&STYLES, &SCRIPTS);
+    let page = Page {
+        assets: &assets,
+        report,
+        gradebook: Gradebook::of(report),
+    };
+    let mut out = BufWriter::new(out);
+    page.write_into(&mut out)?;
+    out.write_all(b"\n<script id=\"data\" type=\"application/json\">")?;
+    serde_json::to_writer(InScript(&mut out), &json::document(report, &()))?;
+    writeln!(out, "</script>\n<script>{}</script>", assets.script)?;
+    out.write_all(b"</body>\n</html>\n")?;
+    out.flush()
+}
+
+impl Page<'_> {
+    fn title(&self) -> String {
+        match &self.report.problems[..] {
+            [problem] => escape(&problem.name),
+            problems => count(problems.len(), "problem"),
+        }
+    }
+
+    fn summary(&self) -> String {
+        let report = self.report;
+        let submissions = report.submissions.iter();
+        let accepted = submissions.filter(|submission| submission.verdict == Verdict::Ac);
+        let mut parts = vec![
+            count(report.submissions.len(), "submission"),
+            format!("{} accepted", accepted.count()),
+        ];
+        if !report.skipped.is_empty() {
+            parts.push(format!("{} not graded", report.skipped.len()));
+        }
+        let problems = report.problems.iter();
+        match problems.map(|problem| problem.findings.len()).sum() {
+            0 => {}
+            findings => parts.push(count(findings, "finding")),
+        }
+        if !report.isolation.is_empty() {
+            parts.push(format!("isolation: {}", report.isolation));
+        }
+        parts.join(" · ")
+    }
+}
+
+fn facts(problem: &ProblemSummary) -> String {
+    let facts = [
+        Some(count(problem.test_count, "test")),
+        time_from_seconds(problem.time_limit_ms / 1e3).map(show_time),
+        Some(show_size(problem.memory_limit_kib.saturating_mul(KIB))),
+        Some(escape(&problem.checker)),
+        Some(escape(&problem.layout)),
+    ];
+    facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
+
+/// Writes JSON so that nothing in it can end or open an element. `<` occurs only inside strings.
+struct InScript<W>(W);
+
+impl<W: Write> Write for InScript<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match memchr::memchr(b'<', bytes) {
+            Some(0) => self.0.write_all(b"\\u003c").map(|()| 1),
+            place => self.0.write(&bytes[..place.unwrap_or(bytes.len())]),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

@@ -1,0 +1,17 @@
+//! Writes a [`Report`](crate::outcome::Report) for people and for other programs.
+
+mod csv;
+mod evidence;
+mod gradebook;
+mod html;
+mod json;
+mod junit;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use self::csv::write_csv;
+pub(crate) use gradebook::Gradebook;
+pub(crate) use html::{feedback_pages, write_html};
+pub(crate) use json::{write_json, write_json_with};
+pub(crate) use junit::write_junit;

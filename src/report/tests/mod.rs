@@ -1,0 +1,1 @@
+//! Each report, read back by an independent reader.
