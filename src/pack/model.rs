@@ -51,6 +51,8 @@ pub(crate) struct Problem {
     pub includes: BTreeMap<String, Vec<NamedFile>>,
     /// The ids of the languages that submissions may use; empty allows all.
     pub languages: Vec<String>,
+    /// The pack's limits are meant for Python 3 under PyPy, as on Kattis judges.
+    pub prefers_pypy: bool,
     /// Cases that test the pack's own validators and checker.
     pub self_tests: Vec<SelfTest>,
     pub statements: Vec<NamedFile>,
@@ -114,6 +116,19 @@ pub(crate) struct Io {
     pub output_file: Option<String>,
     /// The pack is silent, so files that a program names in its source are offered as well.
     pub detect_files: bool,
+}
+
+impl Io {
+    /// Checks the name of a file in the solution's working folder; `None` is the standard stream.
+    pub(crate) fn file_name(name: &str) -> Result<Option<String>, String> {
+        match name.trim() {
+            "" | "stdin" | "stdout" => Ok(None),
+            name if name.contains(['/', '\\', '\0']) || matches!(name, "." | "..") => Err(format!(
+                "{name:?} is not a plain file name; write one such as input.txt"
+            )),
+            name => Ok(Some(name.to_owned())),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]

@@ -1,0 +1,159 @@
+//! A folder of tests with no configuration of jury's own.
+
+mod naming;
+mod pairing;
+
+pub(super) use pairing::{is_sample_name, looks_like_test, may_hold_tests, pair, report_orphan};
+
+use super::files::{Entry, Files, Kind, split_extension};
+use super::sources::{is_source, judge_program};
+use super::{Checker, Io, JudgeProgram, Limits, Problem, solutions, statements};
+use crate::error::{Error, Result};
+use crate::units::{show_size, show_time};
+
+const CHECKER_NAMES: [&str; 4] = ["check", "checker", "chk", "correttore"];
+const CHECKER_FOLDERS: [&str; 6] = ["", "tests", "check", "checker", "cor", "files"];
+const INTERACTOR_NAMES: [&str; 2] = ["interactor", "interact"];
+const GROUP_WORDS: [&str; 13] = [
+    "",
+    "subtask",
+    "group",
+    "g",
+    "st",
+    "test",
+    "sample",
+    "samples",
+    "secret",
+    "data",
+    "cases",
+    "testcases",
+    "testdata",
+];
+
+/// What a folder's own settings have decided; the rest is guessed.
+#[derive(Default)]
+struct Declared {
+    time: bool,
+    memory: bool,
+    checker: bool,
+}
+
+/// Whether these are the entries of one problem's folder, rather than of a contest's.
+pub(super) fn holds_tests(entries: &[Entry]) -> bool {
+    entries.iter().any(|entry| {
+        let name = entry.name.to_lowercase();
+        if entry.is_folder() {
+            let word = name.trim_end_matches(|it: char| !it.is_alphabetic());
+            GROUP_WORDS.contains(&word) || naming::word_role(&name) == naming::Role::Input
+        } else {
+            looks_like_test(&name)
+                || is_source(&name) && CHECKER_NAMES.contains(&split_extension(&name).0)
+        }
+    })
+}
+
+pub(super) fn read(files: &Files) -> Result<Problem> {
+    let paired = pair(files)?;
+    for (_, answer) in &paired.orphans {
+        report_orphan(files, answer);
+    }
+    let (solutions, _) = solutions::read(files)?;
+    let mut problem = Problem {
+        layout: format!("folder, {}", paired.pattern),
+        tests: paired.tests,
+        io: Io {
+            detect_files: true,
+            ..Io::default()
+        },
+        reference: solutions::likely_reference(&solutions),
+        solutions,
+        statements: statements::collect(files)?,
+        ..Problem::default()
+    };
+    let mut declared = Declared::default();
+    if !problem.tests.is_empty() {
+        read_settings(files, &mut problem, &mut declared)?;
+    }
+    if problem.interactor.is_none() {
+        problem.interactor = find_program(files, &INTERACTOR_NAMES)?;
+    }
+    if !declared.checker {
+        guess_judging(files, &mut problem)?;
+    }
+    assume_limits(&mut problem, declared.time, declared.memory);
+    Ok(problem)
+}
+
+fn read_settings(_: &Files, _: &mut Problem, _: &mut Declared) -> Result<()> {
+    Ok(())
+}
+
+/// Uses a `check.*` source if there is one, and says what was chosen.
+pub(super) fn guess_judging(files: &Files, problem: &mut Problem) -> Result<()> {
+    let assumption = if let Some(checker) = find_program(files, &CHECKER_NAMES)? {
+        let protocol = format!("{:?}", checker.protocol).to_lowercase();
+        let assumption = format!("{} is a {protocol} checker", checker.program.name);
+        problem.checker = Checker::Program(checker);
+        assumption
+    } else if let Some(interactor) = &problem.interactor {
+        problem.checker = Checker::Interactor;
+        format!("{} decides the verdict", interactor.program.name)
+    } else {
+        "outputs are compared by tokens".to_owned()
+    };
+    problem.assumptions.push(assumption);
+    Ok(())
+}
+
+pub(super) fn assume_limits(problem: &mut Problem, has_time: bool, has_memory: bool) {
+    let Limits {
+        time, memory_bytes, ..
+    } = problem.limits;
+    let time = time.filter(|_| !has_time);
+    let time = time.map(|time| format!("time limit {}", show_time(time)));
+    let memory = (!has_memory).then(|| format!("memory limit {}", show_size(memory_bytes)));
+    problem.assumptions.extend(time.into_iter().chain(memory));
+}
+
+/// The one source with one of these names. A binary is never run, so one alone is an error.
+fn find_program(files: &Files, names: &[&str]) -> Result<Option<JudgeProgram>> {
+    let mut binary = None;
+    for folder in CHECKER_FOLDERS {
+        let mut found = files.list_in(folder)?;
+        found.retain(|entry| {
+            let stem = split_extension(&entry.name).0;
+            !entry.is_folder() && names.iter().any(|name| stem.eq_ignore_ascii_case(name))
+        });
+        let (mut sources, others): (Vec<_>, Vec<_>) =
+            found.into_iter().partition(|entry| is_source(&entry.name));
+        // A shell script of this name usually runs the tests, and checks none.
+        for script in sources.extract_if(.., |entry| split_extension(&entry.name).1 == "sh") {
+            let message = "a shell script is not taken for a checker or an interactor";
+            let help = "if it is one, name it with --checker or in problem.toml";
+            files.warn("ignored-file", &script.path, message, help);
+        }
+        match &sources[..] {
+            [] => {}
+            [source] => return judge_program(files, source).map(Some),
+            [first, second, ..] => {
+                let message = format!(
+                    "both this and {} could do the judging; remove one, or choose in problem.toml",
+                    second.name
+                );
+                return Err(Error::in_file(&first.path, message));
+            }
+        }
+        binary = binary.or(others.into_iter().find(is_binary));
+    }
+    binary.map_or(Ok(None), |binary| {
+        let message = "jury never runs a shipped binary; put its source beside it, \
+            or remove it to compare tokens";
+        Err(Error::in_file(&binary.path, message))
+    })
+}
+
+fn is_binary(entry: &Entry) -> bool {
+    let extension = split_extension(&entry.name).1;
+    let is_built = ["", "exe", "jar", "class", "bin"].contains(&extension.as_str());
+    is_built && entry.kind != Kind::Dangling
+}

@@ -1,0 +1,135 @@
+//! The jury's own programs: which files are sources, what they need beside them, and which
+//! protocol a checker speaks.
+
+use std::path::Path;
+
+use super::fence::Fence;
+use super::files::{Entry, Files, Kind, name_text, split_extension};
+use super::{Checker, JudgeProgram, NamedFile, Program};
+use crate::check::{Comparison, PointsUnit, Protocol, StockChecker};
+use crate::error::{Error, IoContext, Result};
+use crate::text::{MAX_CONFIG_BYTES, decode, read_bounded};
+
+const SOURCE_EXTENSIONS: [&str; 20] = [
+    "c", "cc", "cpp", "cxx", "c++", "rs", "py", "py2", "py3", "java", "kt", "go", "pas", "dpr",
+    "pp", "js", "cs", "sh", "pl", "rb",
+];
+const HEADER_EXTENSIONS: [&str; 4] = ["h", "hh", "hpp", "inc"];
+const LIBRARIES: [&str; 2] = ["testlib.h", "testlib.pas"];
+
+pub(super) fn is_source(name: &str) -> bool {
+    SOURCE_EXTENSIONS.contains(&split_extension(name).1.as_str())
+}
+
+pub(super) fn is_header(name: &str) -> bool {
+    HEADER_EXTENSIONS.contains(&split_extension(name).1.as_str())
+}
+
+/// A stock name such as `std::ncmp.cpp`, or the path of a checker whose protocol is not declared.
+pub(crate) fn guess_checker(path: &Path) -> Result<Checker> {
+    if let Some(stock) = stock_checker(&path.to_string_lossy()).filter(|_| !path.exists()) {
+        return Ok(stock);
+    }
+    let real = path.canonicalize().reading(path)?;
+    let folder = real.parent().unwrap_or(&real);
+    let files = Files::new(folder.to_owned(), Fence::around(folder));
+    let entry = Entry {
+        name: name_text(path.file_name().unwrap_or(real.as_os_str())),
+        kind: if real.is_dir() {
+            Kind::Folder
+        } else {
+            Kind::File
+        },
+        path: real,
+    };
+    let mut checker = judge_program(&files, &entry)?;
+    checker.program.name = path.to_string_lossy().into_owned();
+    Ok(Checker::Program(checker))
+}
+
+pub(super) fn stock_checker(name: &str) -> Option<Checker> {
+    StockChecker::from_name(name).map(|stock| Checker::Builtin(Comparison::Testlib(stock)))
+}
+
+/// A checker or interactor, with the protocol that its source suggests.
+pub(super) fn judge_program(files: &Files, entry: &Entry) -> Result<JudgeProgram> {
+    let program = with_libraries(files, entry)?;
+    if program.files.is_empty() {
+        let message = "this folder is empty; put the program's sources in it";
+        return Err(Error::in_file(&entry.path, message));
+    }
+    let mut text = String::new();
+    for file in program.files.iter().filter(|file| is_source(&file.name)) {
+        text += &decode(&read_bounded(&file.path, MAX_CONFIG_BYTES)?);
+    }
+    Ok(JudgeProgram::new(program, guess_protocol(&text)))
+}
+
+impl JudgeProgram {
+    pub(super) fn new(program: Program, protocol: Protocol) -> Self {
+        Self {
+            program,
+            protocol,
+            points_unit: PointsUnit::Points,
+            must_score: false,
+        }
+    }
+}
+
+fn guess_protocol(source: &str) -> Protocol {
+    let is_separator = |character: char| !character.is_alphanumeric() && character != '_';
+    let has_word = |word: &str| source.split(is_separator).any(|token| token == word);
+    let has_any = |texts: &[&str]| texts.iter().any(|text| source.contains(text));
+    let defines = |name| {
+        let mut lines = source.lines();
+        lines.any(|line| line.split_whitespace().take(2).eq(["#define", name]))
+    };
+    if defines("EJUDGE") || has_any(&["\"checker.h\"", "checker_internal.h", "checker_main"]) {
+        Protocol::Ejudge
+    } else if defines("CMS") || has_any(&["translate:success", "translate:wrong"]) {
+        Protocol::Cms
+    } else if source.to_ascii_lowercase().contains("testlib") {
+        Protocol::Testlib
+    } else if has_any(&["judgemessage.txt", "\"validate.h\"", "\"validation.h\""])
+        || has_word("42") && has_word("43")
+    {
+        Protocol::Kattis
+    } else {
+        Protocol::Testlib
+    }
+}
+
+/// A program with the headers beside it, and the nearest testlib beside or above it.
+pub(super) fn with_libraries(files: &Files, entry: &Entry) -> Result<Program> {
+    let mut program = files.program(entry)?;
+    let folder = entry.path.parent().unwrap_or(&files.root);
+    if !entry.is_folder() && files.fence.admits(folder) {
+        for header in files.list(folder)? {
+            if header.kind == Kind::File && is_header(&header.name) {
+                add_resource(&mut program, &header.name, &header.path);
+            }
+        }
+    }
+    for library in LIBRARIES {
+        let places = files.fence.upwards(folder);
+        let mut found = places.flat_map(|place| {
+            [library, &format!("files/{library}")].map(|name| files.locate(place, name))
+        });
+        let is_file = |found: Result<_>| found.ok().filter(|(_, kind)| *kind == Some(Kind::File));
+        if let Some((path, _)) = found.find_map(is_file) {
+            add_resource(&mut program, library, &path);
+        }
+    }
+    Ok(program)
+}
+
+/// Does nothing if the program has a file of that name already.
+pub(super) fn add_resource(program: &mut Program, name: &str, path: &Path) {
+    let mut present = program.files.iter().chain(&program.resources);
+    if !present.any(|file| file.name == name) {
+        program.resources.push(NamedFile {
+            name: name.to_owned(),
+            path: path.to_owned(),
+        });
+    }
+}
