@@ -1,6 +1,7 @@
 //! Grades programs against a problem's tests, regenerates answers and validates test packs.
 
 mod check;
+mod class;
 mod error;
 mod finding;
 mod outcome;
