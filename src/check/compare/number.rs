@@ -38,22 +38,40 @@ impl Numbers {
         })
     }
 
+    /// In doubles, as the Kattis validator decides.
     #[inline]
     pub(super) fn are_close(self, expected: f64, got: f64) -> bool {
-        let error = (expected - got).abs();
+        self.allows((expected - got).abs(), expected)
+    }
+
+    /// Whether they are close, however the tokens were rounded to doubles.
+    #[inline]
+    pub(super) fn are_surely_close(self, expected: f64, got: f64) -> bool {
+        let rounding = match self.grammar {
+            Grammar::Decimal => {
+                4.0 * f64::EPSILON * (expected.abs() + got.abs()) + f64::MIN_POSITIVE
+            }
+            _ => 0.0,
+        };
+        self.allows((expected - got).abs() + rounding, expected)
+    }
+
+    #[inline]
+    fn allows(self, error: f64, expected: f64) -> bool {
         error <= self.absolute || error <= self.relative * expected.abs()
     }
 
-    /// In doubles, 1.1 is more than 0.1 from 1. jury's own bounds are inclusive all the same.
-    pub(super) fn are_close_as_decimals(self, expected: &[u8], got: &[u8]) -> bool {
+    /// In doubles, 1.1 is more than 0.1 from 1, and 2^53 + 1 equals 2^53. jury's own modes decide
+    /// without rounding. `None` for other grammars, and for tokens too long for that.
+    pub(super) fn are_close_as_decimals(self, expected: &[u8], got: &[u8]) -> Option<bool> {
+        if self.grammar != Grammar::Decimal {
+            return None;
+        }
         let bound = |bound: f64| Score::parse(&format!("{bound:e}"));
         let size = |value: Score| value.clone().max(Score::zero() - value);
-        let within = || {
-            let expected = exact(expected)?;
-            let error = size(exact(got)? - expected.clone());
-            Some(error <= bound(self.absolute)? || error <= bound(self.relative)? * size(expected))
-        };
-        self.grammar == Grammar::Decimal && within() == Some(true)
+        let expected = exact(expected)?;
+        let error = size(exact(got)? - expected.clone());
+        Some(error <= bound(self.absolute)? || error <= bound(self.relative)? * size(expected))
     }
 }
 

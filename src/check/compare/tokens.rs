@@ -58,7 +58,7 @@ fn skip_sure_matches(rules: &Rules, pair: &mut Pair) {
             texts_match(expected, got)
                 || number::parse_short(expected)
                     .zip(number::parse_short(got))
-                    .is_some_and(|(expected, got)| numbers.are_close(expected, got))
+                    .is_some_and(|(expected, got)| numbers.are_surely_close(expected, got))
         }),
     });
 }
@@ -111,12 +111,14 @@ fn numbers_match(rules: &Rules, numbers: Numbers, pair: &mut Pair, starts: (u64,
     let Some((expected, got)) = finite(Side::Answer).zip(finite(Side::Output)) else {
         return false;
     };
-    numbers.are_close(expected, got) || {
+    numbers.are_surely_close(expected, got) || {
         pair.seek(starts);
         let mut text = |side| -> Vec<u8> {
             let token = pair.side(side).until(is_end);
             token.take(MAX_SHORT_BYTES + 1).collect()
         };
-        numbers.are_close_as_decimals(&text(Side::Answer), &text(Side::Output))
+        numbers
+            .are_close_as_decimals(&text(Side::Answer), &text(Side::Output))
+            .unwrap_or_else(|| numbers.are_close(expected, got))
     }
 }

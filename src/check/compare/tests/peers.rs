@@ -74,10 +74,10 @@ fn kattis_default_gives_the_real_verdicts() {
 }
 
 #[test]
-#[ignore = "needs ncmp and wcmp in JURY_PEER_CHECKERS"]
+#[ignore = "needs ncmp, wcmp and dcmp in JURY_PEER_CHECKERS"]
 fn stock_checkers_give_the_real_verdicts() {
     for name in STOCK_CHECKERS {
-        if ["ncmp", "wcmp"].contains(&name) || peer(name).exists() {
+        if ["ncmp", "wcmp", "dcmp"].contains(&name) || peer(name).exists() {
             assert_same_verdicts(&stock(name), name, "input output answer", name);
         }
     }
