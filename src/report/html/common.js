@@ -32,9 +32,8 @@ const showScore = ({ score, max_score }) =>
 
 // The student or file that a row is known by, and a second word on it.
 function names({ student, path, expected }) {
-  const file = path.split("/").findLast(Boolean) ?? path;
-  if (student !== null) return [student, file];
-  return expected === null ? [path, ""] : [file, expected];
+  const [file = path, folder = ""] = path.split("/").filter(Boolean).reverse();
+  return student === null ? [file, expected ?? folder] : [student, file];
 }
 
 function nameCell(submission) {
