@@ -71,10 +71,13 @@ fn from_line_end(gap: &[u8]) -> &[u8] {
 /// Where the gaps at the cursors first differ, if that counts.
 fn pass_gap(rules: &Rules, pair: &mut Pair) -> Option<(u64, u64)> {
     let is_blank = |byte| rules.blanks.has(byte);
-    while rules.gaps != Gaps::Any {
+    if rules.gaps == Gaps::Any {
+        return None;
+    }
+    loop {
         let (expected, got) = (pair.answer.peek(), pair.output.peek());
         if !expected.is_some_and(is_blank) && !got.is_some_and(is_blank) {
-            break;
+            return None;
         }
         if expected != got {
             let offsets = pair.offsets();
@@ -88,7 +91,6 @@ fn pass_gap(rules: &Rules, pair: &mut Pair) -> Option<(u64, u64)> {
         }
         pair.skip(|_, _| (1, 1));
     }
-    None
 }
 
 pub(super) fn texts_match(rules: &Rules, pair: &mut Pair) -> bool {
