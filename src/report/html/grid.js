@@ -16,7 +16,7 @@ function testColumns(submissions) {
   for (const submission of longestFirst) for (const test of submission.tests) tests.set(test.name, test);
   return [...tests.values()].map(({ name, sample }) => ({
     test: name,
-    label: visible(name),
+    label: visible(name.split("/").pop()),
     className: sample ? "test sample" : "test",
     key: (row) => VERDICTS.indexOf(row.tests.get(name)?.verdict ?? "SKIPPED"),
   }));
@@ -40,9 +40,9 @@ class Grid {
     this.rowOf = new Map(this.rows.map((row) => [row.node, row]));
     this.isWanted = () => true;
     this.head = withAttributes(element("div", "row head"), { role: "row" });
-    for (const { className, label } of this.columns) {
+    for (const { className, label, test } of this.columns) {
       const cell = element("span", className, element("span", "", label));
-      this.head.append(withAttributes(cell, { role: "columnheader", title: `Sort by ${label}` }));
+      this.head.append(withAttributes(cell, { role: "columnheader", title: `Sort by ${visible(test ?? label)}` }));
     }
     this.body = withAttributes(element("div", "rows"), { role: "rowgroup" });
     this.node = withAttributes(element("div", "scroller grid", this.head, this.body), { role: "grid", "aria-label": label });
