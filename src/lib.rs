@@ -1,5 +1,6 @@
 //! Grades programs against a problem's tests, regenerates answers and validates test packs.
 
+mod audit;
 mod check;
 mod class;
 mod error;
@@ -9,6 +10,7 @@ mod pack;
 mod report;
 mod sandbox;
 mod score;
+mod spec;
 mod text;
 mod units;
 mod verdict;

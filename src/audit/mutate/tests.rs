@@ -1,0 +1,158 @@
+use super::*;
+
+const LANGUAGES: [&str; 5] = ["c", "cpp", "rust", "java", "python"];
+
+fn sources(source: &str, language: &str) -> Vec<String> {
+    let all = mutants(source, language).into_iter();
+    all.map(|mutant| mutant.source).collect()
+}
+
+#[test]
+fn each_kind_of_fault_is_made() {
+    for (language, source, expected) in [
+        ("c", "a < b", "a <= b"),
+        ("c", "a >= b", "a > b"),
+        ("c", "a == b", "a != b"),
+        ("c", "a && b", "a || b"),
+        ("c", "x = n - 1;", "x = n - 0;"),
+        ("c", "x = n - 1;", "x = n + 1;"),
+        ("c", "if (!a) b;", "if (a) b;"),
+        ("c", "int a[100005];", "int a[10000];"),
+        ("c", "x = 0x10;", "x = 17;"),
+        ("c", "#define int long long\n", "#define int int\n"),
+        ("c", "unsigned long long int x;", "unsigned int x;"),
+        ("cpp", "x = 1LL * a;", "x = 1 * a;"),
+        ("cpp", "x = 1'000;", "x = 1001;"),
+        ("cpp", "x = 1e-9;", "x = 1e-4;"),
+        ("cpp", "vector<long long> v;", "vector<int> v;"),
+        ("cpp", "using ll = T; ll x;", "using ll = T; int x;"),
+        ("cpp", "std::min<int>(a, b)", "std::max<int>(a, b)"),
+        ("cpp", "if (a < b && c > d)", "if (a < b && c >= d)"),
+        ("cpp", "for (; i < n; j > k)", "for (; i <= n; j > k)"),
+        ("rust", "for i in 0..n {}", "for i in 0..=n {}"),
+        ("rust", "for i in 0..=n {}", "for i in 0..n {}"),
+        (
+            "rust",
+            "for i in a..v.len() {}",
+            "for i in a..v.len() - 1 {}",
+        ),
+        ("rust", "a.max(b)", "a.min(b)"),
+        ("rust", "let x: i64 = 1_i64;", "let x: i32 = 1_i32;"),
+        ("rust", "f('\"', a < b, '\\'')", "f('\"', a <= b, '\\'')"),
+        (
+            "java",
+            "long x = in.nextLong() + 1L;",
+            "int x = in.nextInt() + 1;",
+        ),
+        ("java", "Math.max(a, b)", "Math.min(a, b)"),
+        ("python", "range(a, f(b, c), s)", "range(a, f(b, c) - 1, s)"),
+        ("pypy", "a // b", "a * b"),
+        ("python", "a and b", "a or b"),
+        ("python", "x = 0.5", "x = 1.5"),
+    ] {
+        let made = sources(source, language);
+        assert!(
+            made.iter().any(|made| made == expected),
+            "{source}: {made:?}"
+        );
+    }
+}
+
+#[test]
+fn what_is_not_working_code_is_left_alone() {
+    for (language, source) in [
+        (
+            "c",
+            "#include <a/b-1.h>\n# pragma pack(1)\n#if A > 1\n#endif",
+        ),
+        (
+            "c",
+            "// a < 1 \\\n b + 2\n/* a < 1\n */ f(\"a < \\\" 1\", '<', '1');",
+        ),
+        (
+            "c",
+            "struct node *next; char **argv; int *p = &q; f((int *) p);",
+        ),
+        ("cpp", "auto s = R\"x(a < 1 )\" + 2)x\";"),
+        (
+            "cpp",
+            "map<int, vector<pair<int, int>>> m; array<int, 3> a;",
+        ),
+        (
+            "cpp",
+            "template <class T = int> void f(T&& a, const T& b, vector<T>& c);",
+        ),
+        (
+            "cpp",
+            "cout << p->x << endl; cin >> a; bool operator<(A b);",
+        ),
+        ("cpp", "#define min(a, b) f(a, b)\nint max(int a);"),
+        (
+            "rust",
+            "/* a /* < */ 1 + 2 */ let s = r#\"a \" < 1\"#; b'1'; \"\n1\"",
+        ),
+        (
+            "rust",
+            "fn f<'a, T: Copy + Ord>(x: &'a mut Vec<Vec<T>>) -> Option<&'a T>",
+        ),
+        (
+            "rust",
+            "#![allow(a = 1)] #[repr(align(8))] use std::cmp::{max, *};",
+        ),
+        (
+            "rust",
+            "#[cfg(test)]\nmod tests { #[test] fn f() { g(1 + 2); } }",
+        ),
+        (
+            "rust",
+            "v.map(|x| x.0).collect::<Vec<_>>(); f(|| *p); m!(x); &v[..]",
+        ),
+        (
+            "java",
+            "import java.util.*; @Size(max = 1) Map<A, List<? extends B>> m = new M<>();",
+        ),
+        ("java", "s = \"\"\"\n a \" < 1\n\"\"\" + t; f(x -> y);"),
+        (
+            "python",
+            "from a import *\nf(*a, **b) # a < 1\n'''a ' < 1\n2'''",
+        ),
+        (
+            "python",
+            "f\"{d[\"a < 1\"]} {{ 1\" r'\\' < 1'\ndef f() -> T: '%d' % x",
+        ),
+        ("go", "a < b"),
+    ] {
+        assert_eq!(sources(source, language), [""; 0], "{source}");
+    }
+}
+
+#[test]
+fn a_mutant_tells_its_line_and_its_change() {
+    let source = "#[cfg(test)]\r\nmod t { f(1); }\r\n// é\r\nf(a == b);\r\n";
+    let expected = Mutant {
+        line: 4,
+        description: "`==` to `!=`".to_owned(),
+        source: source.replace("==", "!="),
+    };
+    assert_eq!(mutants(source, "rust"), [expected]);
+    assert!(LANGUAGES.into_iter().all(supports) && !supports("go"));
+}
+
+#[test]
+fn any_text_gives_distinct_mutants_in_order() {
+    let parts: Vec<_> =
+        "\" ' \\ /* */ // # #[ < > ( ) { } r R\" f' é 1 1e 0x . .. range( , long i64 \n + min ! @"
+            .split(' ')
+            .collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    for language in LANGUAGES.repeat(1500) {
+        let length = rng.usize(0..14);
+        let source: String = (0..length)
+            .map(|_| parts[rng.usize(..parts.len())])
+            .collect();
+        let made = mutants(&source, language);
+        let distinct: HashSet<_> = made.iter().map(|mutant| &mutant.source).collect();
+        assert!(distinct.len() == made.len() && !distinct.contains(&source));
+        assert!(made.is_sorted_by_key(|mutant| mutant.line));
+    }
+}

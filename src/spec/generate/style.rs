@@ -1,0 +1,137 @@
+//! The patterns that a run of values may follow. Bugs hide in patterns more than in noise.
+
+use fastrand::Rng;
+
+/// Both ends are included, and the range is not empty.
+pub(super) type Interval = (i128, i128);
+
+pub(super) fn below(rng: &mut Rng, limit: usize) -> usize {
+    rng.u64(0..limit as u64) as usize
+}
+
+pub(super) fn shuffle<T>(rng: &mut Rng, items: &mut [T]) {
+    for last in 1..items.len() {
+        items.swap(last, below(rng, last + 1));
+    }
+}
+
+pub(super) fn uniform(rng: &mut Rng, (low, high): Interval) -> i128 {
+    rng.i128(low..=high)
+}
+
+pub(super) fn bits(width: i128) -> u32 {
+    i128::BITS - width.leading_zeros()
+}
+
+/// Each order of magnitude above `low` is as likely as any other.
+pub(super) fn logarithmic(rng: &mut Rng, (low, high): Interval) -> i128 {
+    let reach = 1 << rng.u32(0..=bits(high - low));
+    uniform(rng, (low, high.min(low + reach)))
+}
+
+/// Often a bound, a neighbour of one, the middle or zero.
+pub(super) fn edgy(rng: &mut Rng, (low, high): Interval) -> i128 {
+    let value = match rng.u32(0..14) {
+        0 | 1 => low,
+        2..=4 => high,
+        5 => low + 1,
+        6 => high - 1,
+        7 => rng.i128(-1..=1),
+        8 => low.midpoint(high) + rng.i128(0..=1),
+        9 => logarithmic(rng, (low, high)),
+        _ => uniform(rng, (low, high)),
+    };
+    value.clamp(low, high)
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Style {
+    Uniform,
+    Edgy,
+    Logarithmic,
+    /// Within so much of the lower bound.
+    Low(i128),
+    High(i128),
+    /// Within so much of one value.
+    Around(i128, i128),
+    Ends,
+    Alternating(i128, i128),
+    Rising,
+    Falling,
+}
+
+impl Style {
+    pub(super) fn choose(rng: &mut Rng, range: Interval) -> Self {
+        let slack = rng.i128(0..=3);
+        match rng.u32(0..20) {
+            0..=5 => Self::Uniform,
+            6 | 7 => Self::Edgy,
+            8 => Self::Logarithmic,
+            9 => Self::Low(slack),
+            10 => Self::Low(logarithmic(rng, (0, range.1 - range.0))),
+            11 => Self::High(0),
+            12 => Self::High(slack),
+            13 => Self::Around(edgy(rng, range), 0),
+            14 | 15 => Self::Around(uniform(rng, range), slack),
+            16 => Self::Ends,
+            17 => Self::Alternating(edgy(rng, range), edgy(rng, range)),
+            18 => Self::Rising,
+            _ => Self::Falling,
+        }
+    }
+
+    pub(super) fn draw(
+        self,
+        rng: &mut Rng,
+        range: Interval,
+        position: usize,
+        length: usize,
+    ) -> i128 {
+        let (low, high) = range;
+        let value = match self {
+            Self::Uniform => uniform(rng, range),
+            Self::Edgy => edgy(rng, range),
+            Self::Logarithmic => logarithmic(rng, range),
+            Self::Low(slack) => low + rng.i128(0..=slack),
+            Self::High(slack) => high - rng.i128(0..=slack),
+            Self::Around(centre, slack) => centre + rng.i128(-slack..=slack),
+            Self::Ends => [low, high][below(rng, 2)],
+            Self::Alternating(even, odd) => [even, odd][position % 2],
+            Self::Rising => within_slice(rng, range, position, length),
+            Self::Falling => within_slice(rng, range, length - 1 - position, length),
+        };
+        value.clamp(low, high)
+    }
+}
+
+/// A value from one of `slices` equal parts. The parts are disjoint if the range has enough values.
+fn within_slice(rng: &mut Rng, (low, high): Interval, slice: usize, slices: usize) -> i128 {
+    let (width, slices) = (high - low + 1, slices as i128);
+    let start = |slice: i128| low + width / slices * slice + width % slices * slice / slices;
+    let (from, next) = (start(slice as i128), start(slice as i128 + 1));
+    uniform(rng, (from, from.max(next - 1)))
+}
+
+/// `length` rising values: spread over the range, or packed at a place in it.
+pub(super) fn distinct(rng: &mut Rng, (low, high): Interval, length: usize) -> Vec<i128> {
+    let packed = (length as i128 - 1).min(high - low);
+    let range = match rng.u32(0..6) {
+        0 => (low, low + packed),
+        1 => (high - packed, high),
+        _ => (low, high),
+    };
+    let slices = 0..length;
+    slices
+        .map(|at| within_slice(rng, range, at, length))
+        .collect()
+}
+
+/// Leaves rising items as they are, or reverses, nudges or shuffles them.
+pub(super) fn arrange<T>(rng: &mut Rng, items: &mut [T]) {
+    match rng.u32(0..8) {
+        0 => {}
+        1 => items.reverse(),
+        2 if !items.is_empty() => items.swap(below(rng, items.len()), below(rng, items.len())),
+        _ => shuffle(rng, items),
+    }
+}

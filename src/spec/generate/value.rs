@@ -1,0 +1,178 @@
+//! Draws the next value of a field.
+
+use super::style::{self, Interval, Style};
+use super::{Drawn, Generator, MAX_BYTES, MAX_VALUES, Setback, Size};
+use crate::spec::model::{Aim, Alphabet, FieldId, Kind, Role};
+
+/// How the values of one run are made.
+pub(super) enum Run {
+    Styled(Style),
+    /// Chosen together, because they must be distinct or in order.
+    Planned(Vec<i128>),
+}
+
+impl Generator<'_> {
+    pub(super) fn field(&mut self, id: FieldId) -> Drawn {
+        self.spend(1)?;
+        let kind = &self.spec.fields[id].kind;
+        let value = match self.dictated[id] {
+            Some(value) => value,
+            None => self.draw(id)?,
+        };
+        if let Kind::Text(alphabet) = kind {
+            let text = self.text(id, *alphabet, value)?;
+            self.output.word(&text);
+            return Ok(self.state.admit_text(id, &text)?);
+        }
+        self.output.value(kind, value);
+        Ok(self.state.admit(id, value)?)
+    }
+
+    /// For a string, its length.
+    pub(super) fn draw(&mut self, id: FieldId) -> Drawn<i128> {
+        let field = &self.spec.fields[id];
+        let range = self.state.range_in_order(id)?;
+        let (is_text, slot) = (matches!(field.kind, Kind::Text(_)), &self.state.slots[id]);
+        let is_planned = !is_text && (slot.distinct || !slot.orders.is_empty());
+        let value = match self.loops.last().copied() {
+            _ if range.0 == range.1 => return Ok(range.0),
+            Some(run) if is_planned => self.planned(id, run.position, run.length)?,
+            _ if is_text || field.role > Role::Plain => self.count(id, range),
+            Some(run) => self.styled(id, range, run.position, run.length),
+            None if self.size == Size::MAX && self.rng.u32(0..4) == 0 => range.1,
+            None => {
+                let window = self.window(id, range, 0);
+                style::edgy(&mut self.rng, window)
+            }
+        };
+        let value = self.rounded(id, value).clamp(range.0, range.1);
+        Ok(self.steer(id, value, range))
+    }
+
+    /// How far from its least a value goes at this size, in a range so wide.
+    fn reach(&self, width: i128) -> i128 {
+        let quarter_bits = style::bits(width) * self.size.0 / 25;
+        3 + (4 + i128::from(quarter_bits % 4)) * (1 << (quarter_bits / 4)) / 4
+    }
+
+    fn count(&mut self, id: FieldId, (low, high): Interval) -> i128 {
+        let field = &self.spec.fields[id];
+        let is_budgeted = (field.hints.iter()).any(|hint| matches!(hint.aim, Aim::Sum { .. }));
+        // Without a bound on the sum, many cases of the largest size would not fit.
+        let copies = self.loops.iter().filter(|_| !is_budgeted);
+        let room = copies.fold(MAX_VALUES / 2, |room, outer| room / outer.length);
+        let width = (high - low).min(room as i128);
+        let top = low + width.min(self.reach(width));
+        let at_top = if self.size == Size::MAX { 7 } else { 3 };
+        match self.rng.u32(0..10) {
+            _ if self.is_retrying && self.rng.bool() => {
+                style::logarithmic(&mut self.rng, (low, top))
+            }
+            5.. if field.role == Role::Cases => top.min(low.max(1)),
+            3.. if field.role == Role::Cases => style::logarithmic(&mut self.rng, (low, top)),
+            roll if roll < at_top => top,
+            9 => style::edgy(&mut self.rng, (low, top)),
+            _ => style::uniform(&mut self.rng, (low, top)),
+        }
+    }
+
+    /// The part of a range that this input uses; it holds `needed` values if the range does.
+    fn window(&self, id: FieldId, (low, high): Interval, needed: usize) -> Interval {
+        let kind = &self.spec.fields[id].kind;
+        if !self.is_narrow || self.is_retrying || matches!(kind, Kind::Word(_)) {
+            return (low, high);
+        }
+        let unit = 10_i128.pow(kind.decimals());
+        let reach = (self.reach((high - low) / unit) + 4 + needed as i128) * unit;
+        let centre = 0.clamp(low, high);
+        (low.max(centre - reach), high.min(centre + reach))
+    }
+
+    /// Narrow inputs have round reals.
+    fn rounded(&mut self, id: FieldId, value: i128) -> i128 {
+        let decimals = self.spec.fields[id].kind.decimals();
+        if decimals == 0 || !self.is_narrow || self.state.slots[id].distinct {
+            return value;
+        }
+        value - value % 10_i128.pow(decimals - self.rng.u32(0..=1))
+    }
+
+    fn styled(&mut self, id: FieldId, range: Interval, position: usize, length: usize) -> i128 {
+        let window = self.window(id, range, 0);
+        let style = match self.runs[id] {
+            _ if self.is_retrying => Style::Uniform,
+            Some(Run::Styled(style)) => style,
+            _ => {
+                let style = Style::choose(&mut self.rng, window);
+                self.runs[id] = Some(Run::Styled(style));
+                style
+            }
+        };
+        style.draw(&mut self.rng, window, position, length)
+    }
+
+    fn planned(&mut self, id: FieldId, position: usize, length: usize) -> Drawn<i128> {
+        if self.runs[id].is_none() {
+            self.spend(length / 4)?;
+            let window = self.window(id, self.state.range(id)?, length);
+            self.runs[id] = Some(Run::Planned(self.plan(id, window, length)));
+        }
+        let range = self.state.range_in_order(id)?;
+        let mut value = match &self.runs[id] {
+            Some(Run::Planned(plan)) => plan[position].clamp(range.0, range.1),
+            _ => range.0,
+        };
+        // Bounds that move from one element to the next, or a retry, can spoil the plan.
+        for _ in 0..20 {
+            if self.state.slots[id].seen.contains(&value) {
+                value = style::uniform(&mut self.rng, range);
+            }
+        }
+        Ok(value)
+    }
+
+    fn plan(&mut self, id: FieldId, window: Interval, length: usize) -> Vec<i128> {
+        let (slot, rng) = (&self.state.slots[id], &mut self.rng);
+        let mut plan = if slot.distinct || slot.orders.iter().any(|order| order.strict) {
+            style::distinct(rng, window, length)
+        } else {
+            let style = Style::choose(rng, window);
+            let values = (0..length).map(|at| style.draw(rng, window, at, length));
+            values.collect()
+        };
+        plan.sort_unstable();
+        match slot.orders.first() {
+            Some(order) if order.rising => {}
+            Some(_) => plan.reverse(),
+            None => style::arrange(rng, &mut plan),
+        }
+        plan
+    }
+
+    fn text(&mut self, id: FieldId, alphabet: Alphabet, length: i128) -> Drawn<Vec<u8>> {
+        let length = usize::try_from(length).ok().filter(|n| *n <= MAX_BYTES);
+        let length = length.ok_or(Setback::TooLarge)?;
+        self.spend(length / 8)?;
+        let letters = alphabet.letters();
+        let range = (0, letters.len() as i128 - 1);
+        // The rows of a grid share a style.
+        let style = match self.runs[id] {
+            _ if self.is_retrying || self.state.slots[id].distinct => Style::Uniform,
+            Some(Run::Styled(style)) => style,
+            _ => Style::choose(&mut self.rng, range),
+        };
+        self.runs[id] = Some(Run::Styled(style));
+        let letter = |at| letters[style.draw(&mut self.rng, range, at, length) as usize];
+        let mut text: Vec<u8> = (0..length).map(letter).collect();
+        match self.rng.u32(0..12) {
+            0 => (0..length / 2).for_each(|at| text[length - 1 - at] = text[at]),
+            1 => {
+                let period = 1 + self.below(length / 2 + 1);
+                (period..length).for_each(|at| text[at] = text[at - period]);
+            }
+            _ => {}
+        }
+        self.steer_letters(id, alphabet, &mut text);
+        Ok(text)
+    }
+}

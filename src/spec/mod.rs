@@ -1,0 +1,23 @@
+//! The input description: one text that validates, generates and shrinks a problem's inputs.
+//!
+//! `parse` turns the text into a [`Spec`]. Three walkers then follow it, each with a
+//! [`state::State`] that holds the values so far: `read` takes values from an input, `generate`
+//! draws them, and `shrink` takes them from an input that it edits on the way.
+
+mod coverage;
+mod expr;
+mod generate;
+mod model;
+mod output;
+mod parse;
+mod read;
+mod shrink;
+mod state;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use coverage::Coverage;
+pub(crate) use generate::Size;
+pub(crate) use model::Spec;
+pub(crate) use read::Violation;
+pub(crate) use shrink::shrink_text;

@@ -1,0 +1,305 @@
+//! A parsed description. Fields and blocks are numbered in the order of the text.
+
+use super::expr::Expr;
+
+pub(super) type FieldId = usize;
+pub(super) type BlockId = usize;
+pub(super) type ViewId = usize;
+pub(super) type GroupId = usize;
+pub(super) type TargetId = usize;
+
+/// The whole input.
+pub(super) const ROOT: BlockId = 0;
+/// Values have at most this many digits, so that the width of any range fits in an `i128`.
+pub(super) const MAX_DIGITS: u32 = 36;
+pub(super) const MAX_VALUE: i128 = 10_i128.pow(MAX_DIGITS) - 1;
+
+/// What a problem's inputs look like.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Spec {
+    pub(super) file: String,
+    pub(super) fields: Vec<Field>,
+    pub(super) blocks: Vec<Block>,
+    pub(super) views: Vec<View>,
+    pub(super) groups: Vec<String>,
+    pub(super) targets: Vec<Target>,
+}
+
+impl Spec {
+    /// The groups to which the description gives rules of their own.
+    pub(crate) fn group_names(&self) -> &[String] {
+        &self.groups
+    }
+
+    /// ` in group NAME`, to end a message.
+    pub(super) fn in_group(&self, group: Option<GroupId>) -> String {
+        let words = group.map(|group| format!(" in group {}", self.groups[group]));
+        words.unwrap_or_default()
+    }
+}
+
+/// A bound or a word that some test ought to reach.
+#[derive(Debug, Clone)]
+pub(super) struct Target {
+    pub line: usize,
+    pub missed: String,
+}
+
+/// A named value, or an array of them.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Field {
+    pub name: String,
+    pub line: usize,
+    pub block: BlockId,
+    pub kind: Kind,
+    pub is_array: bool,
+    pub role: Role,
+    pub rules: Vec<Rule>,
+    /// The views that grow with each of its values.
+    pub views: Vec<ViewId>,
+    pub hints: Vec<Hint>,
+}
+
+impl Field {
+    /// For a string, whether earlier values decide its length.
+    pub(super) fn has_fixed_length(&self) -> bool {
+        let range = self.rules.first().and_then(|rule| rule.range.as_ref());
+        range.is_some_and(|range| range.low.expr == range.high.expr)
+    }
+
+    pub(super) fn is_index(&self) -> bool {
+        matches!(self.kind, Kind::Unwritten)
+    }
+
+    /// What its ranges bound, in words.
+    pub(super) fn subject(&self) -> String {
+        match self.kind {
+            Kind::Text(_) => format!("the length of {}", self.name),
+            _ => self.name.clone(),
+        }
+    }
+}
+
+/// What a value does to the size of the input.
+#[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd)]
+pub(super) enum Role {
+    #[default]
+    Plain,
+    Count,
+    /// It counts blocks that have counts of their own.
+    Cases,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) enum Kind {
+    #[default]
+    Integer,
+    /// Held as a whole number of units of the last decimal.
+    Real { min_decimals: u32, decimals: u32 },
+    /// Its value, which ranges bound, is its length.
+    Text(Alphabet),
+    /// Its value is the position of the word.
+    Word(Vec<(String, TargetId)>),
+    /// Not written in the input: an index, or the state of a `distinct` line.
+    Unwritten,
+}
+
+impl Kind {
+    pub(super) fn decimals(&self) -> u32 {
+        match self {
+            Self::Real { decimals, .. } => *decimals,
+            _ => 0,
+        }
+    }
+}
+
+/// A set of ASCII characters.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Alphabet(pub u128);
+
+impl Alphabet {
+    pub(super) fn contains(self, byte: u8) -> bool {
+        byte < 128 && self.0 >> byte & 1 == 1
+    }
+
+    pub(super) fn letters(self) -> Vec<u8> {
+        (0..128).filter(|byte| self.contains(*byte)).collect()
+    }
+
+    pub(super) fn count_in(self, text: &[u8]) -> usize {
+        text.iter().filter(|byte| self.contains(**byte)).count()
+    }
+}
+
+/// What a field must obey: always, or in one group. `distinct` and `order` hold over a *run*:
+/// the array, or for a single value all passes of the nearest `repeat`.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Rule {
+    pub group: Option<GroupId>,
+    pub range: Option<Range>,
+    pub distinct: bool,
+    pub order: Option<Order>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Order {
+    pub rising: bool,
+    pub strict: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Range {
+    pub low: Bound,
+    pub high: Bound,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Bound {
+    pub expr: Expr,
+    pub text: String,
+    pub target: Option<TargetId>,
+}
+
+/// The values that `expr` took, one for each value of `trigger`, since `scope` was last entered.
+#[derive(Debug, Clone)]
+pub(super) struct View {
+    pub expr: Expr,
+    pub trigger: FieldId,
+    pub scope: BlockId,
+    pub is_indexed: bool,
+}
+
+/// A later condition that the generator should aim at while it draws a field.
+#[derive(Debug, Clone)]
+pub(super) struct Hint {
+    pub group: Option<GroupId>,
+    pub aim: Aim,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Aim {
+    Holds(Expr),
+    /// The sum of a view must end up at most, or at least, `limit`.
+    Sum {
+        view: ViewId,
+        at_most: bool,
+        limit: Expr,
+    },
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Block {
+    pub parent: Option<BlockId>,
+    pub is_repeated: bool,
+    pub statements: Vec<Statement>,
+    /// The views that start afresh with it.
+    pub views: Vec<ViewId>,
+    /// The fields whose run is all the passes of this block.
+    pub runs: Vec<FieldId>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Statement {
+    Line(Vec<Item>),
+    Repeat(Box<Repeat>),
+    /// The block for true, then the block for false.
+    If(Condition, [BlockId; 2]),
+    /// Lines that are told apart by their first word.
+    OneOf(Vec<Form>),
+    Require(Condition),
+    /// `key` remembers the combinations of `fields` so far.
+    Distinct {
+        key: FieldId,
+        fields: Vec<FieldId>,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Form {
+    pub word: String,
+    pub block: BlockId,
+    pub target: TargetId,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Condition {
+    pub expr: Expr,
+    pub text: String,
+    pub line: usize,
+    pub group: Option<GroupId>,
+    /// What a message shows the values of: text, expression and decimals.
+    pub terms: Vec<(String, Expr, u32)>,
+    /// For each `<=` in it, the expression that is true when it is tight.
+    pub tight: Vec<(Expr, TargetId)>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Item {
+    Literal(String),
+    Single(FieldId),
+    Array(Box<Array>),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Array {
+    pub field: FieldId,
+    pub span: Span,
+    /// For the parents in a tree, the number of its root.
+    pub root: Option<i128>,
+}
+
+/// How many times something comes.
+#[derive(Debug, Clone)]
+pub(super) struct Span {
+    pub count: Expr,
+    pub text: String,
+    /// The field that numbers the elements, and its first value.
+    pub index: Option<(FieldId, Expr)>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Repeat {
+    pub span: Span,
+    pub body: BlockId,
+    pub ending: Option<Ending>,
+    pub graph: Option<Graph>,
+}
+
+/// How a repeat ends when the input does not state its count.
+#[derive(Debug, Clone)]
+pub(super) struct Ending {
+    pub count: FieldId,
+    /// The closing line with its line feed; `None` for the end of the input.
+    pub line: Option<String>,
+}
+
+/// The passes of a repeat are edges, each a line that starts with its two ends.
+#[derive(Debug, Clone)]
+pub(super) struct Graph {
+    pub ends: [FieldId; 2],
+    pub first_vertex: Expr,
+    pub vertices: Span,
+    pub shape: Shape,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Shape {
+    pub directed: bool,
+    pub loopless: bool,
+    pub simple: bool,
+    pub connected: bool,
+    pub acyclic: bool,
+    pub tree: bool,
+}
+
+impl Shape {
+    /// Edges lead from parent to child.
+    pub(super) const ROOTED_TREE: Self = Self {
+        directed: true,
+        loopless: true,
+        simple: true,
+        connected: true,
+        acyclic: true,
+        tree: true,
+    };
+}

@@ -1,0 +1,397 @@
+//! A line of values: their names, lengths, kinds and rules.
+
+use super::lex::{Lexeme, MAX_DECIMALS};
+use super::{Parsed, Parser};
+use crate::spec::expr::{Expr, Operator};
+use crate::spec::model::{
+    Alphabet, Array, Bound, Field, FieldId, Item, Kind, Order, Range, Repeat, Role, Rule, Span,
+    Statement,
+};
+
+const EXAMPLE: &str = "N: 1..100";
+
+/// A range as written, before its field is known.
+pub(super) fn plain_range(low: Expr, high: Expr, texts: [String; 2]) -> Range {
+    let bound = |expr, text| Bound {
+        expr,
+        text,
+        target: None,
+    };
+    let [low_text, high_text] = texts;
+    Range {
+        low: bound(low, low_text),
+        high: bound(high, high_text),
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn input_line(&mut self) -> Parsed {
+        if !self.is_grid() {
+            return self.items(Vec::new());
+        }
+        // `G[R][C]: ...` is `repeat R { G[C]: ... }`.
+        let at = self.at;
+        self.at += 2;
+        let body = self.open(true)?;
+        let span = self.span()?;
+        self.expect("]", "G[R][C]: 0..9")?;
+        let row = self.declaration(at)?;
+        self.push(Statement::Line(vec![row]));
+        self.close();
+        self.push_repeat(Repeat {
+            span,
+            body,
+            ending: None,
+            graph: None,
+        });
+        Ok(())
+    }
+
+    fn is_grid(&self) -> bool {
+        let is_open = |ahead: &usize| {
+            let lexeme = self.token(self.at + ahead).lexeme;
+            !matches!(lexeme, Lexeme::Break | Lexeme::End | Lexeme::Symbol(":"))
+        };
+        let mut head = (2..).take_while(is_open);
+        matches!(self.peek(), Lexeme::Name(_))
+            && self.sees(1, "[")
+            && head.any(|ahead| self.sees(ahead, "]") && self.sees(ahead + 1, "["))
+    }
+
+    /// The rest of a line that starts with `items`.
+    pub(super) fn items(&mut self, mut items: Vec<Item>) -> Parsed {
+        while items.is_empty() || self.eat(",") {
+            if matches!(items.last(), Some(Item::Single(field)) if self.holds_spaces(*field)) {
+                return self.fail("a string that may hold spaces ends its line; remove this");
+            }
+            if let Lexeme::Quoted(_) = self.peek() {
+                items.push(Item::Literal(self.word()?));
+                continue;
+            }
+            // In `X, Y: 1..9` each name reads the same rule.
+            let mut names = vec![self.at];
+            self.name(EXAMPLE)?;
+            while self.eat(",") {
+                names.push(self.at);
+                self.name("X, Y: 1..100")?;
+            }
+            let rule = self.at;
+            for &at in &names {
+                self.at = rule;
+                let item = self.declaration(at)?;
+                let is_alone = match &item {
+                    Item::Single(field) => self.holds_spaces(*field),
+                    _ => true,
+                };
+                if is_alone && names.len() > 1 {
+                    return self.fail_at(at, "these names cannot share a rule; give each its own");
+                }
+                items.push(item);
+            }
+        }
+        self.push(Statement::Line(items));
+        Ok(())
+    }
+
+    fn holds_spaces(&self, field: FieldId) -> bool {
+        matches!(self.spec.fields[field].kind, Kind::Text(letters) if letters.contains(b' '))
+    }
+
+    pub(super) fn word(&mut self) -> Parsed<String> {
+        let word = self.quoted("\"YES\" | \"NO\"")?;
+        if word.contains(' ') {
+            return self.fail_at(self.at - 1, "a word has no spaces; quote each by itself");
+        }
+        Ok(word.to_owned())
+    }
+
+    /// What follows the name at the token `at`: `: RULE` or `[SPAN]: RULE`.
+    fn declaration(&mut self, at: usize) -> Parsed<Item> {
+        let name = self.token(at);
+        let mut field = Field {
+            name: self.source.text[name.start..name.end].to_owned(),
+            ..Field::default()
+        };
+        if !self.eat("[") {
+            self.expect(":", EXAMPLE)?;
+            self.kind_and_rule(&mut field, self.nearest_repeat(self.block).is_some())?;
+            return self.declare(at, field).map(Item::Single);
+        }
+        // The index is in sight only inside this block.
+        self.open(false)?;
+        let span = self.span()?;
+        self.expect("]", "A[N]: 1..100")?;
+        self.expect(":", "A[N]: 1..100")?;
+        if self.eat("chars") {
+            self.close();
+            field.kind = Kind::Text(self.alphabet()?);
+            let texts = [span.text.clone(), span.text];
+            let range = plain_range(span.count.clone(), span.count, texts);
+            let has_run = self.nearest_repeat(self.block).is_some();
+            field.rules = vec![self.rule(Some(range), &field.kind, has_run)?];
+            return self.declare(at, field).map(Item::Single);
+        }
+        field.is_array = true;
+        let root = self.array_rule(&mut field, &span)?;
+        self.close();
+        let field = self.declare(at, field)?;
+        if self.holds_spaces(field) {
+            return self.fail_at(
+                at,
+                "strings that may hold spaces need a line each; use `repeat`",
+            );
+        }
+        self.number_from(field, &span);
+        let array = Array { field, span, root };
+        Ok(Item::Array(Box::new(array)))
+    }
+
+    /// Lets `A[i]` use the numbering that the array was declared with.
+    pub(super) fn number_from(&mut self, field: FieldId, span: &Span) {
+        if let Some((_, first @ Expr::Constant(_))) = &span.index {
+            self.first_indices.push((field, first.clone()));
+        }
+    }
+
+    /// Returns the root, if the array is of parents.
+    fn array_rule(&mut self, field: &mut Field, span: &Span) -> Parsed<Option<i128>> {
+        let Some(is_tree) = self.eat_any(&[("permutation", false), ("parents", true)]) else {
+            return self.kind_and_rule(field, true).map(|()| None);
+        };
+        let first = match self.eat("from") {
+            false => 1,
+            true => match self.integer()?.constant() {
+                Some(first @ 0..=1) => first,
+                _ => return self.fail_at(self.at - 1, "write `from 0` or `from 1`"),
+            },
+        };
+        let extra = first - i128::from(!is_tree);
+        let last_text = match extra {
+            0 => span.text.clone(),
+            _ => format!("{}{extra:+}", span.text),
+        };
+        let last = span.count.clone().plus(extra);
+        let range = plain_range(Expr::Constant(first), last, [first.to_string(), last_text]);
+        field.rules = vec![Rule {
+            range: Some(range),
+            distinct: !is_tree,
+            ..Rule::default()
+        }];
+        Ok(is_tree.then_some(first))
+    }
+
+    fn kind_and_rule(&mut self, field: &mut Field, has_run: bool) -> Parsed {
+        let mut range = None;
+        if ["chars", "permutation", "parents"]
+            .iter()
+            .any(|word| self.sees(0, word))
+        {
+            return self.fail(format!("this needs a length; write `{}[N]`", field.name));
+        } else if let Lexeme::Quoted(_) = self.peek() {
+            field.kind = self.words(&field.name)?;
+        } else if self.eat("string") {
+            range = Some(self.range(0)?);
+            self.expect("of", "S: string 1..100 of \"a-z\"")?;
+            field.kind = Kind::Text(self.alphabet()?);
+        } else if self.eat("real") {
+            // The decimals come after the range that they scale.
+            let from = self.at;
+            self.range(MAX_DECIMALS)?;
+            field.kind = self.decimals()?;
+            let after = std::mem::replace(&mut self.at, from);
+            range = Some(self.range(field.kind.decimals())?);
+            self.at = after;
+        } else {
+            range = Some(self.range(0)?);
+        }
+        let range = range.map(|range| self.aimed(range, field));
+        field.rules = vec![self.rule(range, &field.kind, has_run)?];
+        Ok(())
+    }
+
+    fn words(&mut self, name: &str) -> Parsed<Kind> {
+        let mut words: Vec<(String, usize)> = Vec::new();
+        while words.is_empty() || self.eat("|") {
+            let word = self.word()?;
+            if words.iter().any(|(other, _)| *other == word) {
+                return self.fail_at(self.at - 1, "this word is listed twice; remove one");
+            }
+            let target = self.target(&format!("{name} equal to \"{word}\""));
+            words.push((word, target));
+        }
+        Ok(Kind::Word(words))
+    }
+
+    fn decimals(&mut self) -> Parsed<Kind> {
+        let example = "X: real 0..1 with 0..6 decimals";
+        self.expect("with", example)?;
+        let at = self.at;
+        let Range { low, high } = self.range(0)?;
+        self.expect("decimals", example)?;
+        let small = |bound: Bound| u32::try_from(bound.expr.constant()?).ok();
+        match (small(low), small(high)) {
+            (Some(min_decimals), Some(decimals @ ..=MAX_DECIMALS)) => Ok(Kind::Real {
+                min_decimals,
+                decimals,
+            }),
+            _ => self.fail_at(at, format!("write numbers from 0 to {MAX_DECIMALS} here")),
+        }
+    }
+
+    /// `LOW..HIGH` or one value, in units of the given decimal.
+    pub(super) fn range(&mut self, decimals: u32) -> Parsed<Range> {
+        let from = self.at;
+        let low = self.number()?;
+        let low_text = self.text_since(from);
+        let (high, high_text) = match self.eat("..") {
+            true => {
+                let from = self.at;
+                (self.number()?, self.text_since(from))
+            }
+            false => (low.clone(), low_text.clone()),
+        };
+        let is_fraction = |number: &super::expression::Number| {
+            number.decimals > 0 && number.expr.constant().is_some()
+        };
+        if decimals == 0 && (is_fraction(&low) || is_fraction(&high)) {
+            let message = "a bound has decimals; write it like `X: real 0..1.5 with 0..6 decimals`";
+            return self.fail_at(from, message);
+        }
+        let (low, high) = (low.ceiling(decimals), high.floor(decimals));
+        if matches!((low.constant(), high.constant()), (Some(low), Some(high)) if low > high) {
+            return self.fail_at(from, "this range is empty; put the lower bound first");
+        }
+        Ok(plain_range(low, high, [low_text, high_text]))
+    }
+
+    /// Asks the tests to reach both ends.
+    pub(super) fn aimed(&mut self, mut range: Range, field: &Field) -> Range {
+        if range.low.expr != range.high.expr {
+            for (bound, side) in [(&mut range.low, "lower"), (&mut range.high, "upper")] {
+                let missed = format!("{} at its {side} bound {}", field.subject(), bound.text);
+                bound.target = Some(self.target(&missed));
+            }
+        }
+        range
+    }
+
+    /// The words that may follow a range.
+    pub(super) fn rule(
+        &mut self,
+        range: Option<Range>,
+        kind: &Kind,
+        has_run: bool,
+    ) -> Parsed<Rule> {
+        let is_text = matches!(kind, Kind::Text(_));
+        if let Some(range) = range.as_ref().filter(|_| is_text) {
+            self.mark_counts(&range.high.expr, Role::Count);
+        }
+        let mut rule = Rule {
+            group: self.group,
+            range,
+            ..Rule::default()
+        };
+        while let Some(order) = self.eat_any(&RUN_RULES) {
+            if !has_run {
+                let message = "this is about several values; use it on an array or in a `repeat`";
+                return self.fail_at(self.at - 1, message);
+            }
+            if order.is_some() && (is_text || rule.order.is_some()) {
+                return self.fail_at(
+                    self.at - 1,
+                    "only numbers have an order, and only one; remove this",
+                );
+            }
+            rule.distinct |= order.is_none();
+            rule.order = rule.order.or(order);
+        }
+        Ok(rule)
+    }
+
+    pub(super) fn sees_run_rule(&self) -> bool {
+        RUN_RULES.iter().any(|(word, _)| self.sees(0, word))
+    }
+
+    /// `N`, or `i = 2..N`, whose index joins the current block.
+    pub(super) fn span(&mut self) -> Parsed<Span> {
+        let at = self.at;
+        let span = if self.sees(1, "=") {
+            let name = self.name("i = 1..N")?.to_owned();
+            self.at += 1;
+            let (first, mut span) = self.counted_range()?;
+            let index = Field {
+                name,
+                kind: Kind::Unwritten,
+                ..Field::default()
+            };
+            span.index = Some((self.declare(at, index)?, first));
+            span
+        } else {
+            Span {
+                count: self.integer()?,
+                text: self.text_since(at),
+                index: None,
+            }
+        };
+        self.mark_counts(&span.count, Role::Count);
+        Ok(span)
+    }
+
+    /// `FIRST..LAST`, as its first value and its length.
+    pub(super) fn counted_range(&mut self) -> Parsed<(Expr, Span)> {
+        let from = self.at;
+        let first = self.integer()?;
+        self.expect("..", "1..N")?;
+        let before_first = first.clone().plus(-1);
+        let span = Span {
+            count: self.integer()?.with(Operator::Subtract, before_first),
+            text: format!("the length of {}", self.text_since(from)),
+            index: None,
+        };
+        Ok((first, span))
+    }
+
+    pub(super) fn mark_counts(&mut self, count: &Expr, role: Role) {
+        let views = count.views().map(|view| self.spec.views[view].trigger);
+        for field in count.fields().chain(views).collect::<Vec<_>>() {
+            let field = &mut self.spec.fields[field];
+            if field.role < role {
+                field.role = role;
+            }
+        }
+    }
+
+    /// `"a-z0-9_"`; a `-` at either end stands for itself.
+    pub(super) fn alphabet(&mut self) -> Parsed<Alphabet> {
+        let mut rest = self.quoted("\"a-z\"")?.as_bytes();
+        let mut letters = 0;
+        loop {
+            let (first, last);
+            (first, last, rest) = match rest {
+                [] => return Ok(Alphabet(letters)),
+                [first, b'-', last, rest @ ..] => (*first, *last, rest),
+                [only, rest @ ..] => (*only, *only, rest),
+            };
+            if first > last || !last.is_ascii() {
+                let message = "an alphabet is ASCII characters and rising ranges like a-z; put a plain `-` last";
+                return self.fail_at(self.at - 1, message);
+            }
+            letters |= (first..=last).map(|letter| 1 << letter).sum::<u128>();
+        }
+    }
+}
+
+/// `None` stands for `distinct`.
+const RUN_RULES: [(&str, Option<Order>); 6] = {
+    const fn order(rising: bool, strict: bool) -> Option<Order> {
+        Some(Order { rising, strict })
+    }
+    [
+        ("distinct", None),
+        ("sorted", order(true, false)),
+        ("nondecreasing", order(true, false)),
+        ("increasing", order(true, true)),
+        ("nonincreasing", order(false, false)),
+        ("decreasing", order(false, true)),
+    ]
+};

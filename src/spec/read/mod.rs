@@ -1,0 +1,275 @@
+//! Reads an input strictly by a description.
+
+mod graph;
+mod scan;
+
+use std::fmt;
+
+use super::coverage::Coverage;
+use super::model::{
+    Array, BlockId, Ending, FieldId, Form, Graph, Item, Kind, ROOT, Repeat, Shape, Spec, Statement,
+};
+use super::state::{Checked, State};
+use scan::Scanner;
+
+/// Passes that read nothing, in one input. Without a limit, `repeat 10^18 {}` would never end.
+const MAX_IDLE_PASSES: usize = 10_000_000;
+
+/// The first place where an input departs from its description.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Violation {
+    /// From 1.
+    pub line: usize,
+    /// From 1, in bytes.
+    pub column: usize,
+    pub message: String,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (line, column) = (self.line, self.column);
+        write!(formatter, "line {line}, column {column}: {}", self.message)
+    }
+}
+
+/// One step of reading a valid input. The shrinker replays these.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Piece {
+    Value {
+        field: FieldId,
+        value: i128,
+    },
+    Text {
+        field: FieldId,
+        start: usize,
+        length: usize,
+    },
+    /// The start of an array or a repeat.
+    Run {
+        length: usize,
+        vertices: usize,
+    },
+    /// The start of a block, and the piece after its last.
+    Block {
+        id: BlockId,
+        end: usize,
+    },
+}
+
+impl Spec {
+    /// Checks an input of a test that is in `groups`. Only a valid input adds to `coverage`.
+    pub(crate) fn validate(
+        &self,
+        input: &[u8],
+        groups: &[String],
+        coverage: &mut Coverage,
+    ) -> Result<(), Violation> {
+        let reached = Reader::<false>::read(self, input, groups)?.state.reached;
+        coverage.merge(&Coverage { reached });
+        Ok(())
+    }
+
+    pub(super) fn pieces(&self, input: &[u8], groups: &[String]) -> Result<Vec<Piece>, Violation> {
+        Ok(Reader::<true>::read(self, input, groups)?.pieces)
+    }
+}
+
+struct Reader<'a, const KEEPS_PIECES: bool> {
+    spec: &'a Spec,
+    state: State<'a>,
+    scanner: Scanner<'a>,
+    pieces: Vec<Piece>,
+    idle_passes: usize,
+}
+
+impl<'a, const KEEPS_PIECES: bool> Reader<'a, KEEPS_PIECES> {
+    fn read(spec: &'a Spec, input: &'a [u8], groups: &[String]) -> Result<Self, Violation> {
+        let mut reader = Self {
+            spec,
+            state: State::new(spec, groups),
+            scanner: Scanner::new(input),
+            pieces: Vec::new(),
+            idle_passes: 0,
+        };
+        match reader.block(ROOT).and_then(|()| reader.scanner.end()) {
+            Ok(()) => Ok(reader),
+            Err(message) => Err(reader.scanner.violation(message)),
+        }
+    }
+
+    /// Returns its position, for [`Self::amend`].
+    #[inline(always)]
+    fn keep(&mut self, piece: Piece) -> usize {
+        if KEEPS_PIECES {
+            self.pieces.push(piece);
+        }
+        self.pieces.len().saturating_sub(1)
+    }
+
+    #[inline(always)]
+    fn amend(&mut self, position: usize, piece: Piece) {
+        if KEEPS_PIECES {
+            self.pieces[position] = piece;
+        }
+    }
+
+    fn block(&mut self, id: BlockId) -> Checked {
+        let opening = self.keep(Piece::Block { id, end: 0 });
+        self.state.enter(id);
+        for statement in &self.spec.blocks[id].statements {
+            match statement {
+                Statement::Line(items) => self.line(items)?,
+                Statement::Repeat(repeat) => self.repeat(repeat)?,
+                Statement::If(condition, blocks) => {
+                    self.block(blocks[self.state.branch(condition)?])?;
+                }
+                Statement::OneOf(forms) => self.one_of(forms)?,
+                Statement::Require(condition) => self.state.require(condition)?,
+                Statement::Distinct { key, fields } => {
+                    self.state.admit_combination(*key, fields)?;
+                }
+            }
+        }
+        let end = self.pieces.len();
+        self.amend(opening, Piece::Block { id, end });
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn line(&mut self, items: &'a [Item]) -> Checked {
+        for item in items {
+            match item {
+                Item::Single(field) => self.value(*field)?,
+                Item::Array(array) => self.array(array)?,
+                Item::Literal(word) => {
+                    self.scanner.separator("a word")?;
+                    self.scanner.choice([word.as_str()].into_iter())?;
+                }
+            }
+        }
+        self.scanner.end_line()
+    }
+
+    #[inline(always)]
+    fn value(&mut self, id: FieldId) -> Checked {
+        let field = &self.spec.fields[id];
+        self.scanner.separator(&field.name)?;
+        let value = match &field.kind {
+            Kind::Integer | Kind::Unwritten => self.scanner.integer(&field.name)?,
+            Kind::Real {
+                min_decimals,
+                decimals,
+            } => self.scanner.number(&field.name, *min_decimals, *decimals)?,
+            Kind::Word(words) => {
+                let position =
+                    (self.scanner).choice(words.iter().map(|(word, _)| word.as_str()))?;
+                self.state.reached[words[position].1] = true;
+                position as i128
+            }
+            Kind::Text(alphabet) => {
+                let start = self.scanner.at;
+                let text = self.scanner.text(&field.name, *alphabet)?;
+                self.keep(Piece::Text {
+                    field: id,
+                    start,
+                    length: text.len(),
+                });
+                return self.state.admit_text(id, text);
+            }
+        };
+        self.keep(Piece::Value { field: id, value });
+        self.state.admit(id, value)
+    }
+
+    fn array(&mut self, array: &Array) -> Checked {
+        let length = self.state.length(&array.span)?;
+        let (start, vertices) = (self.scanner.at, length.saturating_add(1));
+        self.keep(Piece::Run { length, vertices });
+        self.state.start_run(array.field);
+        let mut edges = Vec::new();
+        for position in 0..length {
+            self.state.seek(&array.span, position);
+            self.value(array.field)
+                .map_err(|message| format!("{message} (element {} of {length})", position + 1))?;
+            if let Some(root) = array.root {
+                let parent = self.state.slots[array.field].value - root;
+                edges.push([parent as usize, position + 1]);
+            }
+        }
+        let Some(root) = array.root else {
+            return Ok(());
+        };
+        graph::check(edges, vertices, Shape::ROOTED_TREE, root).map_err(|(_, message)| {
+            self.scanner.blame = start;
+            format!("the parents do not form a tree: {message}")
+        })
+    }
+
+    fn one_of(&mut self, forms: &[Form]) -> Checked {
+        let start = self.scanner.at;
+        self.scanner.blame = start;
+        let words = forms.iter().map(|form| form.word.as_str());
+        let form = &forms[self.scanner.choice(words)?];
+        self.scanner.at = start;
+        self.state.reached[form.target] = true;
+        self.block(form.block)
+    }
+
+    fn repeat(&mut self, repeat: &Repeat) -> Checked {
+        self.state.start_runs(repeat.body);
+        if let Some(ending) = &repeat.ending {
+            return self.repeat_until(repeat, ending);
+        }
+        let length = self.state.length(&repeat.span)?;
+        if let Some(graph) = &repeat.graph {
+            return self.edges(repeat, graph, length);
+        }
+        let vertices = 0;
+        self.keep(Piece::Run { length, vertices });
+        (0..length).try_for_each(|position| self.pass(repeat, position))
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, repeat: &Repeat, position: usize) -> Checked {
+        let start = self.scanner.at;
+        self.state.seek(&repeat.span, position);
+        self.block(repeat.body)?;
+        self.idle_passes += usize::from(self.scanner.at == start);
+        if self.idle_passes > MAX_IDLE_PASSES {
+            return Err(format!(
+                "the description repeats over {MAX_IDLE_PASSES} times without reading anything"
+            ));
+        }
+        Ok(())
+    }
+
+    fn repeat_until(&mut self, repeat: &Repeat, ending: &Ending) -> Checked {
+        let (field, vertices, mut length) = (ending.count, 0, 0);
+        let count = self.keep(Piece::Run { length, vertices });
+        let run = self.keep(Piece::Run { length, vertices });
+        while !self.scanner.ending(ending.line.as_deref())? {
+            self.pass(repeat, length)?;
+            length += 1;
+        }
+        let value = length as i128;
+        self.amend(count, Piece::Value { field, value });
+        self.amend(run, Piece::Run { length, vertices });
+        self.state.admit(field, value)
+    }
+
+    fn edges(&mut self, repeat: &Repeat, graph: &Graph, length: usize) -> Checked {
+        let vertices = self.state.length(&graph.vertices)?;
+        let first = self.state.eval(&graph.first_vertex).unwrap_or_default();
+        self.keep(Piece::Run { length, vertices });
+        let (start, mut edges) = (self.scanner.at, Vec::new());
+        for position in 0..length {
+            self.pass(repeat, position)?;
+            let vertex = |end: FieldId| (self.state.slots[end].value - first) as usize;
+            edges.push(graph.ends.map(vertex));
+        }
+        graph::check(edges, vertices, graph.shape, first).map_err(|(edge, message)| {
+            self.scanner.blame_line(start, edge);
+            message
+        })
+    }
+}

@@ -1,0 +1,229 @@
+//! The bytes of an input: separators, numbers and words, each in exactly one spelling.
+
+use super::Violation;
+use crate::spec::model::{Alphabet, MAX_DIGITS};
+use crate::spec::state::Checked;
+use crate::text::{clip, count, escape};
+
+/// So many digits always fit in a `u64`.
+const SHORT_DIGITS: usize = 19;
+
+pub(super) struct Scanner<'a> {
+    input: &'a [u8],
+    pub at: usize,
+    /// Where an error would point: usually the start of the latest value.
+    pub blame: usize,
+    is_mid_line: bool,
+}
+
+fn ends_word(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(input: &'a [u8]) -> Self {
+        Self {
+            input,
+            at: 0,
+            blame: 0,
+            is_mid_line: false,
+        }
+    }
+
+    #[inline(always)]
+    fn rest(&self) -> &'a [u8] {
+        &self.input[self.at..]
+    }
+
+    #[inline]
+    fn word(&self) -> &'a [u8] {
+        let mut words = self.rest().split(|byte| ends_word(*byte));
+        words.next().unwrap_or_default()
+    }
+
+    pub(super) fn violation(&self, message: String) -> Violation {
+        let before = &self.input[..self.blame];
+        let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
+        Violation {
+            line: memchr::memchr_iter(b'\n', before).count() + 1,
+            column: self.blame - line_start + 1,
+            message,
+        }
+    }
+
+    /// Points at the line that lies `lines` after the one at `start`.
+    pub(super) fn blame_line(&mut self, start: usize, lines: usize) {
+        let ends = memchr::memchr_iter(b'\n', &self.input[start..]);
+        self.blame = start + ends.take(lines).last().map_or(0, |end| end + 1);
+    }
+
+    #[cold]
+    fn expected<T>(&mut self, what: &str) -> Checked<T> {
+        self.blame = self.at;
+        let found = match self.rest() {
+            [] => "the end of the file".to_owned(),
+            [b'\n', ..] => "the end of the line".to_owned(),
+            [b'\r', ..] => "a carriage return; save the file with LF line ends".to_owned(),
+            [b'\t', ..] => "a tab".to_owned(),
+            [b' ', next, ..]
+                if self.is_mid_line && !ends_word(*next) && what.contains("end of") =>
+            {
+                "more values".to_owned()
+            }
+            [b' ', ..] => "an extra space".to_owned(),
+            [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
+                "a byte-order mark; save the file as UTF-8 without one".to_owned()
+            }
+            _ => format!("`{}`", clip(self.word(), 40)),
+        };
+        Err(format!("expected {what}, found {found}"))
+    }
+
+    /// The space before a value, unless it is the first of its line.
+    #[inline(always)]
+    pub(super) fn separator(&mut self, name: &str) -> Checked {
+        if self.is_mid_line {
+            if self.input.get(self.at) != Some(&b' ') {
+                return self.expected(&format!("a space and {name}"));
+            }
+            self.at += 1;
+        }
+        self.is_mid_line = true;
+        self.blame = self.at;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn end_line(&mut self) -> Checked {
+        match self.input.get(self.at) {
+            Some(b'\n') => self.at += 1,
+            Some(_) => return self.expected("the end of the line"),
+            None => return self.expected("a line feed"),
+        }
+        self.is_mid_line = false;
+        Ok(())
+    }
+
+    pub(super) fn end(&mut self) -> Checked {
+        self.blame = self.at;
+        match self.rest() {
+            [] => Ok(()),
+            [b'\n', ..] => Err("expected the end of the file, found an empty line".to_owned()),
+            _ => self.expected("the end of the file"),
+        }
+    }
+
+    /// Whether a repeat ends here, by its closing line (which is taken) or with the input.
+    pub(super) fn ending(&mut self, line: Option<&str>) -> Checked<bool> {
+        match line {
+            None => Ok(self.rest().is_empty()),
+            Some(line) if self.rest().is_empty() => {
+                self.expected(&format!("the closing line `{}`", line.trim_end()))
+            }
+            Some(line) if self.rest().starts_with(line.as_bytes()) => {
+                self.blame = self.at;
+                self.at += line.len();
+                Ok(true)
+            }
+            Some(_) => Ok(false),
+        }
+    }
+
+    /// Takes the usual short integer itself, and leaves all else to [`Self::number`].
+    #[inline(always)]
+    pub(super) fn integer(&mut self, name: &str) -> Checked<i128> {
+        let is_negative = self.input.get(self.at) == Some(&b'-');
+        let start = self.at + usize::from(is_negative);
+        let (mut end, mut magnitude) = (start, 0_u64);
+        while let Some(digit @ b'0'..=b'9') = self.input.get(end) {
+            magnitude = (magnitude.wrapping_mul(10)).wrapping_add(u64::from(digit - b'0'));
+            end += 1;
+        }
+        let is_plain = (1..=SHORT_DIGITS).contains(&(end - start))
+            && (self.input[start] != b'0' || end == self.at + 1)
+            && matches!(self.input.get(end), Some(b' ' | b'\n'));
+        if !is_plain {
+            return self.number(name, 0, 0);
+        }
+        self.at = end;
+        let magnitude = i128::from(magnitude);
+        Ok(if is_negative { -magnitude } else { magnitude })
+    }
+
+    /// In units of the last allowed decimal.
+    pub(super) fn number(&mut self, name: &str, min_decimals: u32, decimals: u32) -> Checked<i128> {
+        let word = self.word();
+        let unsigned = word.strip_prefix(b"-").unwrap_or(word);
+        let mut parts = unsigned.splitn(2, |byte| *byte == b'.');
+        let (whole, fraction) = (parts.next().unwrap_or_default(), parts.next());
+        let is_digits = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
+        if !is_digits(whole) || fraction.is_some_and(|part| decimals == 0 || !is_digits(part)) {
+            let kind = if decimals == 0 { "integer" } else { "number" };
+            return self.expected(&format!("the {kind} {name}"));
+        }
+        let fraction = fraction.unwrap_or_default();
+        let wrong = |why: &str| Err(format!("{name} is {}, but must {why}", clip(word, 40)));
+        if whole.len() > 1 && whole[0] == b'0' {
+            return wrong("have no leading zero");
+        }
+        if fraction.len() > decimals as usize {
+            return wrong(&format!(
+                "have at most {}",
+                count(decimals as usize, "decimal")
+            ));
+        }
+        if fraction.len() < min_decimals as usize {
+            return wrong(&format!(
+                "have at least {}",
+                count(min_decimals as usize, "decimal")
+            ));
+        }
+        if whole.len() > (MAX_DIGITS - decimals) as usize {
+            return wrong(&format!("have at most {} digits", MAX_DIGITS - decimals));
+        }
+        let digits = whole.iter().chain(fraction);
+        let written = digits.fold(0, |value, digit| value * 10 + i128::from(digit - b'0'));
+        let magnitude = written * 10_i128.pow(decimals - fraction.len() as u32);
+        let is_negative = unsigned.len() < word.len();
+        if is_negative && magnitude == 0 {
+            return wrong("have no sign");
+        }
+        self.at += word.len();
+        Ok(if is_negative { -magnitude } else { magnitude })
+    }
+
+    /// The position among `words` of the word that comes next.
+    #[inline]
+    pub(super) fn choice<'w>(
+        &mut self,
+        words: impl Iterator<Item = &'w str> + Clone,
+    ) -> Checked<usize> {
+        let found = self.word();
+        if let Some(position) = words
+            .clone()
+            .position(|word| word.bytes().eq(found.iter().copied()))
+        {
+            self.at += found.len();
+            return Ok(position);
+        }
+        let quoted: Vec<_> = words.map(|word| format!("\"{word}\"")).collect();
+        self.expected(&clip(quoted.join(" or "), 200))
+    }
+
+    pub(super) fn text(&mut self, name: &str, alphabet: Alphabet) -> Checked<&'a [u8]> {
+        let rest = self.rest();
+        let stranger = rest.iter().position(|byte| !alphabet.contains(*byte));
+        let (text, after) = rest.split_at(stranger.unwrap_or(rest.len()));
+        self.at += text.len();
+        match after.first() {
+            Some(byte) if !ends_word(*byte) => {
+                self.blame = self.at;
+                let (byte, letters) = (escape([*byte]), escape(alphabet.letters()));
+                Err(format!(
+                    "{name} holds `{byte}`, but may hold only \"{letters}\""
+                ))
+            }
+            _ => Ok(text),
+        }
+    }
+}

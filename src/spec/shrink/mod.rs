@@ -1,0 +1,307 @@
+//! Makes a failing input small while it stays valid and goes on failing.
+//!
+//! A candidate is the best input so far, replayed through the description with one [`Edit`]. It is
+//! validated before the caller sees it, and must be simpler than the best, so the search ends.
+
+mod contract;
+mod edit;
+mod replay;
+mod text;
+
+use std::cmp::Ordering;
+use std::time::Instant;
+
+use foldhash::HashSet;
+
+use super::model::{Role, Spec};
+use super::read::Piece;
+use edit::{Edit, Gap, Lowering};
+pub(crate) use text::shrink_text;
+
+/// Edits of two places at once are quadratic, so they wait until the input has so few pieces.
+const MAX_PIECES_FOR_PAIRS: usize = 60;
+
+impl Spec {
+    /// The simplest failing input found by `deadline`. `input` is taken to fail, and comes back
+    /// unchanged if it is not valid. `still_fails` sees only valid inputs, and none twice.
+    pub(crate) fn shrink(
+        &self,
+        input: &[u8],
+        groups: &[String],
+        deadline: Instant,
+        still_fails: &mut dyn FnMut(&[u8]) -> bool,
+    ) -> Vec<u8> {
+        let Ok(pieces) = self.pieces(input, groups) else {
+            return input.to_vec();
+        };
+        let bytes = input.to_vec();
+        let mut shrinker = Shrinker {
+            spec: self,
+            groups,
+            best: Document { bytes, pieces },
+            oracle: Oracle::new(deadline, still_fails),
+        };
+        shrinker.run();
+        shrinker.best.bytes
+    }
+}
+
+/// The caller's test, asked once for each input and never after the deadline.
+struct Oracle<'a> {
+    deadline: Instant,
+    still_fails: &'a mut dyn FnMut(&[u8]) -> bool,
+    asked: HashSet<blake3::Hash>,
+    successes: usize,
+}
+
+impl<'a> Oracle<'a> {
+    fn new(deadline: Instant, still_fails: &'a mut dyn FnMut(&[u8]) -> bool) -> Self {
+        Self {
+            deadline,
+            still_fails,
+            asked: HashSet::default(),
+            successes: 0,
+        }
+    }
+
+    fn has_time(&self) -> bool {
+        Instant::now() < self.deadline
+    }
+
+    fn accepts(&mut self, input: &[u8]) -> bool {
+        let fails =
+            self.has_time() && self.asked.insert(blake3::hash(input)) && (self.still_fails)(input);
+        self.successes += usize::from(fails);
+        fails
+    }
+}
+
+/// Powers of two from about `length` down to 1.
+fn chunk_sizes(length: usize) -> impl Iterator<Item = usize> {
+    (0..usize::BITS - length.leading_zeros())
+        .rev()
+        .map(|bit| 1 << bit)
+}
+
+/// Moves `value` towards zero as far as `accepts` lets it: small values first, then by halving.
+fn descend(value: i128, mut accepts: impl FnMut(i128) -> bool) {
+    let (sign, mut good) = (value.signum(), value.abs());
+    if (0..good.min(3)).any(|small| accepts(sign * small)) {
+        return;
+    }
+    let mut bad = 2;
+    while good - bad > 1 {
+        let middle = good.midpoint(bad);
+        *(if accepts(sign * middle) {
+            &mut good
+        } else {
+            &mut bad
+        }) = middle;
+    }
+}
+
+/// A valid input, and how it was read.
+struct Document {
+    bytes: Vec<u8>,
+    pieces: Vec<Piece>,
+}
+
+impl Document {
+    fn size(&self) -> usize {
+        let size = |piece: &Piece| match piece {
+            Piece::Text { length, .. } => 1 + length,
+            _ => 1,
+        };
+        self.pieces.iter().map(size).sum()
+    }
+
+    fn contents(&self) -> impl Iterator<Item = (u128, &[u8])> {
+        self.pieces.iter().map(|piece| match *piece {
+            Piece::Value { value, .. } => (value.unsigned_abs(), &[][..]),
+            Piece::Text { start, length, .. } => (0, &self.bytes[start..start + length]),
+            _ => (0, &[][..]),
+        })
+    }
+
+    fn is_simpler_than(&self, other: &Self) -> bool {
+        let by_size = self.size().cmp(&other.size());
+        by_size.then_with(|| self.contents().cmp(other.contents())) == Ordering::Less
+    }
+}
+
+struct Shrinker<'a> {
+    spec: &'a Spec,
+    groups: &'a [String],
+    best: Document,
+    oracle: Oracle<'a>,
+}
+
+impl Shrinker<'_> {
+    /// Goes back to the first pass after any that gains, as earlier passes gain more for less.
+    fn run(&mut self) {
+        let passes: [fn(&mut Self); 4] = [
+            |shrinker| {
+                shrinker.each_piece(Self::lower_parameter);
+                shrinker.each_piece(Self::drop_chunks);
+            },
+            Self::lower_together,
+            |shrinker| shrinker.each_piece(Self::lower),
+            |shrinker| shrinker.each_piece(Self::edit_pairs),
+        ];
+        while passes.iter().any(|pass| {
+            let before = self.oracle.successes;
+            pass(self);
+            self.oracle.successes > before
+        }) {}
+    }
+
+    fn each_piece(&mut self, visit: fn(&mut Self, usize)) {
+        let mut at = 0;
+        while at < self.best.pieces.len() && self.oracle.has_time() {
+            visit(self, at);
+            at += 1;
+        }
+    }
+
+    fn attempt(&mut self, edit: Edit) -> bool {
+        if !self.oracle.has_time() {
+            return false;
+        }
+        let candidate =
+            replay::edited(self.spec, self.groups, &self.best, edit).and_then(|bytes| {
+                let pieces = self.spec.pieces(&bytes, self.groups).ok()?;
+                Some(Document { bytes, pieces })
+            });
+        let better = candidate.filter(|candidate| {
+            candidate.is_simpler_than(&self.best) && self.oracle.accepts(&candidate.bytes)
+        });
+        better.map(|better| self.best = better).is_some()
+    }
+
+    fn value(&self, at: usize) -> Option<i128> {
+        match self.best.pieces.get(at)? {
+            Piece::Value { value, .. } => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// How many things the piece counts: elements, or its own characters.
+    fn extent(&self, at: usize) -> usize {
+        match self.best.pieces.get(at) {
+            Some(Piece::Text { length, .. }) => *length,
+            Some(Piece::Value { field, value }) if self.spec.fields[*field].role > Role::Plain => {
+                let most = self.best.bytes.len().saturating_mul(2);
+                (*value).clamp(0, most as i128) as usize
+            }
+            _ => 0,
+        }
+    }
+
+    fn drop_chunks(&mut self, at: usize) {
+        if let Piece::Text { field, .. } = self.best.pieces[at]
+            && self.spec.fields[field].has_fixed_length()
+        {
+            return;
+        }
+        for length in chunk_sizes(self.extent(at)) {
+            let mut start = 0;
+            while start < self.extent(at) && self.oracle.has_time() {
+                let length = length.min(self.extent(at) - start);
+                if !self.drop(at, start, length, None) {
+                    start += length;
+                }
+            }
+        }
+    }
+
+    fn drop(
+        &mut self,
+        count: usize,
+        start: usize,
+        length: usize,
+        set: Option<(usize, i128)>,
+    ) -> bool {
+        [true, false].into_iter().any(|renumbers| {
+            let gap = Gap {
+                count,
+                start,
+                length,
+                renumbers,
+            };
+            self.attempt(Edit {
+                gap: Some(gap),
+                ..Edit::setting(set)
+            })
+        })
+    }
+
+    /// Values outside arrays and repeats are few, and often decide how much of the rest is needed.
+    fn lower_parameter(&mut self, at: usize) {
+        if let Piece::Value { field, .. } = self.best.pieces[at] {
+            let field = &self.spec.fields[field];
+            if !field.is_array && self.spec.blocks[field.block].parent.is_none() {
+                self.lower(at);
+            }
+        }
+    }
+
+    fn lower_together(&mut self) {
+        for lowering in [Lowering::Halve, Lowering::Decrement] {
+            // Bounded, as a decrement could otherwise walk down from 10^18.
+            for _ in 0..64 {
+                if !self.attempt(Edit::lowering(0..self.best.pieces.len(), lowering)) {
+                    break;
+                }
+            }
+        }
+        for length in chunk_sizes(self.best.pieces.len()).filter(|length| *length >= 4) {
+            for start in (0..self.best.pieces.len()).step_by(length) {
+                self.attempt(Edit::lowering(start..start + length, Lowering::Least));
+            }
+        }
+    }
+
+    fn lower(&mut self, at: usize) {
+        if let Some(value) = self.value(at) {
+            return descend(value, |value| self.attempt(Edit::setting([(at, value)])));
+        }
+        for length in chunk_sizes(self.extent(at)) {
+            for start in (0..self.extent(at)).step_by(length) {
+                let letters = Some((at, start..start + length));
+                self.attempt(Edit {
+                    letters,
+                    ..Edit::default()
+                });
+            }
+        }
+    }
+
+    /// Lowers a value along with another, or along with dropping an element or two.
+    fn edit_pairs(&mut self, at: usize) {
+        if self.best.size() > MAX_PIECES_FOR_PAIRS {
+            return;
+        }
+        for other in (0..self.best.pieces.len()).filter(|other| *other != at) {
+            let Some(value) = self.value(at).filter(|value| *value != 0) else {
+                return;
+            };
+            let less = Some((at, value - value.signum()));
+            for length in [1, 2] {
+                let starts = 0..(self.extent(other) + 1).saturating_sub(length);
+                if starts
+                    .into_iter()
+                    .any(|start| self.drop(other, start, length, less))
+                {
+                    return;
+                }
+            }
+            if let Some(partner) = self.value(other).filter(|_| other > at) {
+                // The difference is kept, as many failures need two values equal or adjacent.
+                descend(value, |lower| {
+                    let moved = partner - (value - lower);
+                    self.attempt(Edit::setting([(at, lower), (other, moved)]))
+                });
+            }
+        }
+    }
+}

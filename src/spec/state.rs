@@ -1,0 +1,385 @@
+//! The values met so far in one input, and the rules that the next value must obey.
+
+use foldhash::HashSet;
+
+use super::expr::{Expr, Operator, Summary};
+use super::model::{
+    BlockId, Bound, Condition, FieldId, GroupId, Kind, MAX_VALUE, Order, Range, Span, Spec,
+};
+use super::output::{show_scaled, show_value};
+use crate::text::clip;
+
+/// Why a value or a condition is wrong, in words.
+pub(super) type Checked<T = ()> = Result<T, String>;
+
+pub(super) struct State<'a> {
+    pub spec: &'a Spec,
+    pub slots: Vec<Slot<'a>>,
+    pub totals: Vec<Totals>,
+    /// The values of the views that are indexed.
+    columns: Vec<Vec<i128>>,
+    pub reached: Vec<bool>,
+    active_groups: Vec<bool>,
+}
+
+/// A field's rules in the active groups, and its run so far.
+#[derive(Default)]
+pub(super) struct Slot<'a> {
+    pub value: i128,
+    /// The value before the next one, within the run.
+    pub previous: Option<i128>,
+    pub seen: HashSet<i128>,
+    pub distinct: bool,
+    pub orders: Vec<Order>,
+    pub ranges: Vec<(&'a Range, Option<GroupId>)>,
+    text: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Totals {
+    pub count: usize,
+    pub sum: i128,
+    min: i128,
+    max: i128,
+}
+
+/// Stands for a string or a tuple in a set; 128 bits of BLAKE3 do not collide.
+fn fingerprint(hash: blake3::Hash) -> i128 {
+    i128::from_le_bytes(std::array::from_fn(|at| hash.as_bytes()[at]))
+}
+
+#[cold]
+fn incomputable(text: &str) -> String {
+    format!("cannot compute `{text}`: it overflows, divides by zero or reads a missing value")
+}
+
+impl<'a> State<'a> {
+    pub(super) fn new(spec: &'a Spec, groups: &[String]) -> Self {
+        let names = spec.groups.iter();
+        let mut state = Self {
+            spec,
+            slots: Vec::new(),
+            totals: vec![Totals::default(); spec.views.len()],
+            columns: vec![Vec::new(); spec.views.len()],
+            reached: vec![false; spec.targets.len()],
+            active_groups: names.map(|name| groups.contains(name)).collect(),
+        };
+        for field in &spec.fields {
+            let mut slot = Slot::default();
+            for rule in field.rules.iter().filter(|rule| state.applies(rule.group)) {
+                slot.distinct |= rule.distinct;
+                slot.orders.extend(rule.order);
+                let range = rule.range.as_ref();
+                slot.ranges.extend(range.map(|range| (range, rule.group)));
+            }
+            state.slots.push(slot);
+        }
+        state
+    }
+
+    pub(super) fn applies(&self, group: Option<GroupId>) -> bool {
+        group.is_none_or(|group| self.active_groups[group])
+    }
+
+    #[inline(always)]
+    pub(super) fn eval(&self, expr: &Expr) -> Option<i128> {
+        match expr {
+            Expr::Constant(value) => Some(*value),
+            Expr::Value(field) => Some(self.slots[*field].value),
+            _ => self.eval_compound(expr),
+        }
+    }
+
+    fn eval_compound(&self, expr: &Expr) -> Option<i128> {
+        match expr {
+            Expr::Constant(_) | Expr::Value(_) => self.eval(expr),
+            Expr::Letters(field, set) => Some(set.count_in(&self.slots[*field].text) as i128),
+            Expr::Summary(view, summary) => {
+                let totals = &self.totals[*view];
+                match summary {
+                    Summary::Sum => Some(totals.sum),
+                    Summary::Min => (totals.count > 0).then_some(totals.min),
+                    Summary::Max => (totals.count > 0).then_some(totals.max),
+                }
+            }
+            Expr::At(view, position) => {
+                let position = usize::try_from(self.eval(position)?).ok()?;
+                self.columns[*view].get(position).copied()
+            }
+            Expr::Abs(inner) => self.eval(inner)?.checked_abs(),
+            Expr::Binary(operator, left, right) => match (operator, self.eval(left)?) {
+                (Operator::And, 0) => Some(0),
+                (Operator::Or, 1) => Some(1),
+                (_, left) => operator.apply(left, self.eval(right)?),
+            },
+        }
+    }
+
+    #[inline]
+    pub(super) fn enter(&mut self, block: BlockId) {
+        for &view in &self.spec.blocks[block].views {
+            self.totals[view] = Totals::default();
+            self.columns[view].clear();
+        }
+    }
+
+    /// Forgets what the views gained since they had these totals.
+    pub(super) fn rewind_views(&mut self, totals: &[Totals]) {
+        self.totals.copy_from_slice(totals);
+        for (column, totals) in self.columns.iter_mut().zip(totals) {
+            column.truncate(totals.count);
+        }
+    }
+
+    pub(super) fn start_run(&mut self, field: FieldId) {
+        let slot = &mut self.slots[field];
+        slot.previous = None;
+        // Clearing would cost each small run the capacity of the largest.
+        if !slot.seen.is_empty() {
+            slot.seen = HashSet::default();
+        }
+    }
+
+    pub(super) fn start_runs(&mut self, block: BlockId) {
+        for &field in &self.spec.blocks[block].runs {
+            self.start_run(field);
+        }
+    }
+
+    pub(super) fn length(&self, span: &Span) -> Checked<usize> {
+        let count = self.eval(&span.count);
+        let count = count.ok_or_else(|| incomputable(&span.text))?;
+        usize::try_from(count).map_err(|_| format!("`{}` is {count}, not a count", span.text))
+    }
+
+    /// Moves the index of a span, if it has one, to the element at `position`.
+    #[inline]
+    pub(super) fn seek(&mut self, span: &Span, position: usize) {
+        if let Some((index, first)) = &span.index {
+            let first = self.eval(first).unwrap_or_default();
+            self.slots[*index].value = first.saturating_add(position as i128);
+        }
+    }
+
+    /// The values that all ranges of the field allow.
+    pub(super) fn range(&self, field: FieldId) -> Checked<(i128, i128)> {
+        let (mut low, mut high) = match &self.spec.fields[field].kind {
+            Kind::Text(_) => (0, MAX_VALUE),
+            Kind::Word(words) => (0, words.len() as i128 - 1),
+            _ => (-MAX_VALUE, MAX_VALUE),
+        };
+        for (range, _) in &self.slots[field].ranges {
+            low = low.max(self.bound(&range.low)?);
+            high = high.min(self.bound(&range.high)?);
+        }
+        self.unless_empty(field, low, high)
+    }
+
+    /// Like [`Self::range`], and in order after the previous value.
+    pub(super) fn range_in_order(&self, field: FieldId) -> Checked<(i128, i128)> {
+        let (mut low, mut high) = self.range(field)?;
+        let slot = &self.slots[field];
+        for order in &slot.orders {
+            let step = i128::from(order.strict);
+            match slot.previous {
+                Some(previous) if order.rising => low = low.max(previous + step),
+                Some(previous) => high = high.min(previous - step),
+                None => {}
+            }
+        }
+        self.unless_empty(field, low, high)
+    }
+
+    fn unless_empty(&self, field: FieldId, low: i128, high: i128) -> Checked<(i128, i128)> {
+        let field = &self.spec.fields[field];
+        let empty = || format!("no value fits {} (line {})", field.name, field.line);
+        (low <= high).then_some((low, high)).ok_or_else(empty)
+    }
+
+    #[inline(always)]
+    fn bound(&self, bound: &Bound) -> Checked<i128> {
+        self.eval(&bound.expr)
+            .ok_or_else(|| incomputable(&bound.text))
+    }
+
+    /// Checks the next value of a field and records it.
+    #[inline(always)]
+    pub(super) fn admit(&mut self, field: FieldId, value: i128) -> Checked {
+        self.check_ranges(field, value)?;
+        let slot = &self.slots[field];
+        if slot.distinct || !slot.orders.is_empty() {
+            self.check_run(field, value)?;
+        }
+        self.record(field, value)
+    }
+
+    pub(super) fn admit_text(&mut self, field: FieldId, text: &[u8]) -> Checked {
+        self.check_ranges(field, text.len() as i128)?;
+        let slot = &mut self.slots[field];
+        if slot.distinct && !slot.seen.insert(fingerprint(blake3::hash(text))) {
+            let (name, text) = (&self.spec.fields[field].name, clip(text, 40));
+            return Err(format!("{name} is \"{text}\" again, but must be distinct"));
+        }
+        self.record_text(field, text)
+    }
+
+    pub(super) fn record_text(&mut self, field: FieldId, text: &[u8]) -> Checked {
+        text.clone_into(&mut self.slots[field].text);
+        self.record(field, text.len() as i128)
+    }
+
+    #[inline(always)]
+    pub(super) fn record(&mut self, field: FieldId, value: i128) -> Checked {
+        let slot = &mut self.slots[field];
+        slot.value = value;
+        slot.previous = Some(value);
+        if self.spec.fields[field].views.is_empty() {
+            return Ok(());
+        }
+        self.extend_views(field)
+    }
+
+    fn extend_views(&mut self, field: FieldId) -> Checked {
+        let field = &self.spec.fields[field];
+        let overflow = || {
+            format!(
+                "an expression over {} overflows or divides by 0",
+                field.name
+            )
+        };
+        for &id in &field.views {
+            let view = &self.spec.views[id];
+            let value = self.eval(&view.expr).ok_or_else(overflow)?;
+            let totals = &mut self.totals[id];
+            if totals.count == 0 {
+                (totals.min, totals.max) = (value, value);
+            }
+            totals.count += 1;
+            totals.sum = totals.sum.checked_add(value).ok_or_else(overflow)?;
+            totals.min = totals.min.min(value);
+            totals.max = totals.max.max(value);
+            if view.is_indexed {
+                self.columns[id].push(value);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn check_ranges(&mut self, field: FieldId, value: i128) -> Checked {
+        for &(range, group) in &self.slots[field].ranges {
+            let (low, high) = (self.bound(&range.low)?, self.bound(&range.high)?);
+            if value < low {
+                return Err(self.out_of_range(field, value, &range.low, low, group));
+            }
+            if value > high {
+                return Err(self.out_of_range(field, value, &range.high, high, group));
+            }
+            for (bound, limit) in [(&range.low, low), (&range.high, high)] {
+                if let Some(target) = bound.target {
+                    self.reached[target] |= value == limit;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn out_of_range(
+        &self,
+        field: FieldId,
+        value: i128,
+        bound: &Bound,
+        limit: i128,
+        group: Option<GroupId>,
+    ) -> String {
+        let field = &self.spec.fields[field];
+        let side = if value < limit { "least" } else { "most" };
+        let show = |value| show_scaled(value, 0, field.kind.decimals());
+        let (value, mut limit) = (show(value), show(limit));
+        if limit != bound.text {
+            limit = format!("{} = {limit}", bound.text);
+        }
+        let (subject, group) = (field.subject(), self.spec.in_group(group));
+        format!("{subject} is {value}, but must be at {side} {limit}{group}")
+    }
+
+    fn check_run(&mut self, field: FieldId, value: i128) -> Checked {
+        let (slot, field) = (&mut self.slots[field], &self.spec.fields[field]);
+        let (name, show) = (&field.name, |value| show_value(&field.kind, value));
+        for order in &slot.orders {
+            let Some(previous) = slot.previous else { break };
+            let (from, to, relation) = match (order.rising, order.strict) {
+                (true, true) => (previous, value, "above"),
+                (true, false) => (previous, value, "at least"),
+                (false, true) => (value, previous, "below"),
+                (false, false) => (value, previous, "at most"),
+            };
+            if from + i128::from(order.strict) > to {
+                let (value, previous) = (show(value), show(previous));
+                return Err(format!(
+                    "{name} is {value}, but must be {relation} the previous one, {previous}"
+                ));
+            }
+        }
+        if slot.distinct && !slot.seen.insert(value) {
+            let value = show(value);
+            return Err(format!("{name} is {value} again, but must be distinct"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn admit_combination(&mut self, key: FieldId, fields: &[FieldId]) -> Checked {
+        let mut hasher = blake3::Hasher::new();
+        for slot in fields.iter().map(|field| &self.slots[*field]) {
+            hasher.update(&slot.value.to_le_bytes()).update(&slot.text);
+        }
+        if self.slots[key].seen.insert(fingerprint(hasher.finalize())) {
+            return Ok(());
+        }
+        let show = |&field: &FieldId| match &self.spec.fields[field].kind {
+            Kind::Text(_) => clip(&self.slots[field].text, 40),
+            kind => show_value(kind, self.slots[field].value),
+        };
+        let values = fields.iter().map(show).collect::<Vec<_>>().join(", ");
+        let names = &self.spec.fields[key].name;
+        Err(format!(
+            "({names}) is ({values}) again, but must be distinct"
+        ))
+    }
+
+    /// Which block of an `if` applies: 0 for true, 1 for false.
+    pub(super) fn branch(&self, condition: &Condition) -> Checked<usize> {
+        let truth = self.eval(&condition.expr);
+        Ok((truth.ok_or_else(|| incomputable(&condition.text))? == 0).into())
+    }
+
+    pub(super) fn require(&mut self, condition: &Condition) -> Checked {
+        if !self.applies(condition.group) {
+            return Ok(());
+        }
+        if self.branch(condition)? == 1 {
+            return Err(self.broken(condition));
+        }
+        for (tight, target) in &condition.tight {
+            if !self.reached[*target] {
+                self.reached[*target] = self.eval(tight) == Some(1);
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn broken(&self, condition: &Condition) -> String {
+        let group = self.spec.in_group(condition.group);
+        let mut message = format!("`{}` must hold{group}", condition.text);
+        let mut joint = ", but";
+        for (text, expr, decimals) in &condition.terms {
+            if let Some(value) = self.eval(expr) {
+                message += &format!("{joint} {text} is {}", show_scaled(value, 0, *decimals));
+                joint = ",";
+            }
+        }
+        message
+    }
+}

@@ -1,0 +1,106 @@
+use super::*;
+
+#[test]
+fn an_error_shows_its_place() {
+    assert_eq!(
+        parse("Size: 1..9\n\tЦена[Sise]: 1..5 # é")
+            .unwrap_err()
+            .to_string(),
+        "problem.toml:11:7: Sise is not known here; name it earlier, or did you mean Size?\n     Цена[Sise]: 1..5 # é\n          ^"
+    );
+}
+
+#[test]
+fn mistakes_are_named() {
+    for (text, expected) in [
+        ("# nothing", "10:10: the description is empty"),
+        ("N 1..9", "10:1: this is not a statement"),
+        ("N: 1..", "10:7: expected a number or a name"),
+        ("N: 9..1", "10:4: this range is empty"),
+        ("N: 1..9 K: 1..9", "10:9: expected the end of the line"),
+        ("N: 1..9\nN: 1..9", "11:1: N is already named on line 10"),
+        ("N: 1..10^40", "10:7: this overflows"),
+        ("N: 1..1/0", "10:7: this overflows"),
+        ("N: 1..1e99", "10:7: a number may have 36 digits"),
+        ("N: 0..1.5", "10:4: a bound has decimals"),
+        ("N: 1..9 sorted", "10:9: this is about several values"),
+        ("X: real 0..1", "10:13: expected `with`"),
+        ("A[3]: 1..9\nB: 1..A", "11:7: A has no single value here"),
+        ("A[i = 1..3]: 1..9\nB: 1..i", "11:7: i has no single value"),
+        ("repeat 2 { N: 1..9", "10:10: this `{` is not closed"),
+        (
+            "repeat 2 { N: 1..9; require sum(N) < 5 }",
+            "10:29: there is only one value",
+        ),
+        ("N: 1..9\nrequire N", "11:9: this is a number"),
+        (
+            "N: 1..9, K: 1..9\ngroup a { N: 1..K }",
+            "11:17: K is not known here",
+        ),
+        ("S: string 1 of \"z-a\"", "10:16: an alphabet is"),
+        (
+            "S: string 1 of \"a \", N: 1",
+            "10:22: a string that may hold spaces",
+        ),
+        (
+            "W: 'a' | 'b'\nrequire W == 'c'",
+            "11:14: expected one of the words",
+        ),
+        (
+            "repeat 1..2 until end { N: 1 }\nK: 1",
+            "11:1: no line can follow",
+        ),
+    ] {
+        let error = parse(text).unwrap_err().to_string();
+        assert!(
+            error.starts_with(&format!("problem.toml:{expected}")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn limits_are_stated() {
+    let names: String = (0..501).map(|id| format!("N{id}: 1\n")).collect();
+    for (text, expected) in [
+        ("repeat 1 {".repeat(5000), "blocks may nest 16 deep"),
+        (format!("N: {}", "(".repeat(5000)), "may nest 16 deep"),
+        (format!("N: {}", "min(".repeat(5000)), "may nest 16 deep"),
+        (format!("N: {}", "1^".repeat(5000)), "may nest 16 deep"),
+        (format!("N: {}", "1+".repeat(5000)), "may have 100 terms"),
+        (names, "may name 500 values"),
+        ("#".repeat(70_000), "may be 64 KiB long"),
+    ] {
+        let error = parse(&text).unwrap_err().to_string();
+        assert!(error.contains(expected) && error.len() < 500, "{error}");
+    }
+}
+
+#[test]
+fn bounds_mean_what_they_do_in_a_statement() {
+    for (bound, value) in [
+        ("2·10^5", "200000"),
+        ("2.5e3", "2500"),
+        ("1_000 - 2 * 3 ^ 2", "982"),
+        ("-2^2", "-4"),
+        ("2^3^2", "512"),
+        ("-7 / 2", "-4"),
+        ("-7 % 3", "2"),
+        ("min(3, 1, 2) + max(4, abs(-5))", "6"),
+    ] {
+        let spec = spec(&format!("N: {bound}\r\n"));
+        assert_eq!(verdict(&spec, format!("{value}\n"), &[]), "ok", "{bound}");
+    }
+}
+
+#[test]
+fn every_description_in_the_manual_parses_and_generates() {
+    let manual = include_str!("../../../docs/input-description.md");
+    let blocks = manual.split("```text\n").skip(1);
+    let examples: Vec<_> = blocks.filter_map(|rest| rest.split("```").next()).collect();
+    assert!(examples.len() >= 5);
+    for example in examples {
+        let made = spec(example).generate(1, crate::spec::Size::TINY, &[]);
+        assert!(made.is_ok(), "{example}: {made:?}");
+    }
+}
