@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::archive::{ZipLimits, entry_names, unzip};
 use super::fence::Fence;
 use super::files::{Entry, Files, Kind, name_text, split_extension};
-use super::{Problem, bare, native, natural_order};
+use super::{Problem, bare, kattis, native, natural_order, polygon};
 use crate::error::{Error, IoContext, Result};
 use crate::text::{clip, count};
 
@@ -20,6 +20,7 @@ pub(super) const CONFIG_FILES: [&str; 7] = [
     "task.yaml",
     "domjudge-problem.ini",
 ];
+const LAYOUT_FOLDERS: [&str; 2] = ["tests", "problem_statement"];
 const MAX_SEARCH_DEPTH: usize = 4;
 
 /// Reads a folder or a zip. A path may go on inside a zip, as those from [`discover`] do.
@@ -62,11 +63,10 @@ fn root_in_zip(top: &Path, inside: &Path) -> Result<PathBuf> {
     let start = files.folder(&inside.to_string_lossy())?;
     let mut root =
         start.ok_or_else(|| Error::in_file(&top.join(inside), "no such folder; check the name"))?;
-    let mut packs = Vec::new();
-    search(&files, &root, 0, &mut packs)?;
-    packs.retain(|pack| pack.is_dir());
+    let mut packs = search(&files, &root, 0)?;
+    packs.retain(|pack| pack.path.is_dir());
     if let [only] = &packs[..] {
-        root = only.clone();
+        root = only.path.clone();
     }
     root.canonicalize().reading(&root)
 }
@@ -74,6 +74,10 @@ fn root_in_zip(top: &Path, inside: &Path) -> Result<PathBuf> {
 fn read(files: Files, named_after: &Path) -> Result<Problem> {
     let mut problem = if let Some((path, text)) = files.config("problem.toml")? {
         native::read(&files, &path, &text)?
+    } else if kattis::is_package(&files)? {
+        kattis::read(&files)?
+    } else if let Some(problem) = polygon::read(&files)? {
+        problem
     } else {
         refuse_contest(&files)?;
         bare::read(&files)?
@@ -93,25 +97,20 @@ fn read(files: Files, named_after: &Path) -> Result<Problem> {
 /// The tests of several problems must not be taken for sub-folders of one.
 fn refuse_contest(files: &Files) -> Result<()> {
     let entries = files.list(&files.root)?;
-    if is_plainly_pack(&entries) {
+    if evidence(&entries) >= Evidence::Layout {
         return Ok(());
     }
-    let mut packs = Vec::new();
-    for entry in entries.iter().filter(|entry| bare::may_hold_tests(entry)) {
-        search(files, &entry.path, 1, &mut packs)?;
-    }
-    packs.retain(|pack| files.list(pack).is_ok_and(|it| is_plainly_pack(&it)));
-    match packs.first() {
-        Some(first) if !bare::holds_tests(&entries) || packs.len() > 1 => {
-            let message = format!(
-                "not a problem, but a folder with {}; name one, such as {}",
-                count(packs.len(), "problem"),
-                clip(first.as_os_str().as_encoded_bytes(), 300)
-            );
-            Err(Error::in_file(&files.root, message))
-        }
-        _ => Ok(()),
-    }
+    let mut packs = search(files, &files.root, 0)?;
+    packs.retain(|pack| pack.evidence >= Evidence::Layout);
+    let Some(first) = packs.first() else {
+        return Ok(());
+    };
+    let message = format!(
+        "not a problem, but a folder with {}; name one, such as {}",
+        count(packs.len(), "problem"),
+        clip(first.path.as_os_str().as_encoded_bytes(), 300)
+    );
+    Err(Error::in_file(&files.root, message))
 }
 
 /// The path itself if it is a pack, else the packs beneath it. With none it is still the path
@@ -121,7 +120,7 @@ pub(crate) fn discover(path: &Path) -> Result<Vec<PathBuf>> {
     if path.is_dir() {
         let root = path.canonicalize().reading(path)?;
         let files = Files::new(root.clone(), Fence::around(&root));
-        search(&files, path, 0, &mut packs)?;
+        packs.extend(search(&files, path, 0)?.into_iter().map(|pack| pack.path));
     } else if path.is_file() && is_zip(&path.to_string_lossy()) {
         packs = packs_in_zip(path)?;
     }
@@ -131,41 +130,66 @@ pub(crate) fn discover(path: &Path) -> Result<Vec<PathBuf>> {
     Ok(packs)
 }
 
-fn search(files: &Files, folder: &Path, depth: usize, packs: &mut Vec<PathBuf>) -> Result<()> {
-    let entries = files.list(folder)?;
-    if is_plainly_pack(&entries) {
-        packs.push(folder.to_owned());
-        return Ok(());
-    }
-    let before = packs.len();
-    for entry in &entries {
-        if entry.kind == Kind::File && is_zip(&entry.name) {
-            let is_unpacked = packs.contains(&entry.path.with_extension(""));
-            if !is_unpacked && zip_may_be_pack(&entry.path) {
-                packs.push(entry.path.clone());
-            }
-        } else if depth < MAX_SEARCH_DEPTH && bare::may_hold_tests(entry) {
-            search(files, &entry.path, depth + 1, packs)?;
-        }
-    }
-    let is_problem = |pack: &PathBuf| files.list(pack).is_ok_and(|it| is_plainly_pack(&it));
-    if bare::holds_tests(&entries) && !packs[before..].iter().any(is_problem) {
-        packs.truncate(before);
-        packs.push(folder.to_owned());
-    }
-    Ok(())
+/// How sure it is that a folder is one problem.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Evidence {
+    None,
+    /// Files or folders named like tests.
+    Tests,
+    /// A folder such as `tests/`.
+    Layout,
+    Config,
 }
 
-fn is_plainly_pack(entries: &[Entry]) -> bool {
-    entries.iter().any(|entry| match entry.kind {
-        Kind::Folder => {
-            ["tests", "submissions", "problem_statement"]
-                .iter()
-                .any(|name| entry.name.eq_ignore_ascii_case(name))
-                && !entries.iter().any(|it| it.name == "problems")
+struct Found {
+    path: PathBuf,
+    evidence: Evidence,
+}
+
+/// A folder is a pack unless something beneath it is more surely one.
+fn search(files: &Files, folder: &Path, depth: usize) -> Result<Vec<Found>> {
+    let entries = files.list(folder)?;
+    let own = evidence(&entries);
+    let mut beneath: Vec<Found> = Vec::new();
+    for entry in entries.iter().filter(|_| own != Evidence::Config) {
+        if entry.kind == Kind::File && is_zip(&entry.name) {
+            let unpacked = entry.path.with_extension("");
+            // A zip beside tests is a copy of them.
+            if own == Evidence::None && beneath.iter().all(|pack| pack.path != unpacked) {
+                let (path, evidence) = (entry.path.clone(), zip_evidence(&entry.path));
+                beneath.extend((evidence > Evidence::None).then_some(Found { path, evidence }));
+            }
+        } else if depth < MAX_SEARCH_DEPTH && bare::may_hold_tests(entry) {
+            beneath.extend(search(files, &entry.path, depth + 1)?);
         }
-        _ => is_config(&entry.name),
-    })
+    }
+    if own == Evidence::None || beneath.iter().any(|pack| pack.evidence > own) {
+        return Ok(beneath);
+    }
+    Ok(vec![Found {
+        path: folder.to_owned(),
+        evidence: own,
+    }])
+}
+
+fn evidence(entries: &[Entry]) -> Evidence {
+    let is_layout = |name: &str| {
+        LAYOUT_FOLDERS
+            .iter()
+            .any(|it| name.eq_ignore_ascii_case(it))
+    };
+    if entries.iter().any(|entry| is_config(&entry.name)) {
+        Evidence::Config
+    } else if entries
+        .iter()
+        .any(|entry| entry.is_folder() && is_layout(&entry.name))
+    {
+        Evidence::Layout
+    } else if bare::holds_tests(entries) {
+        Evidence::Tests
+    } else {
+        Evidence::None
+    }
 }
 
 fn is_config(name: &str) -> bool {
@@ -181,12 +205,13 @@ fn is_zip(name: &str) -> bool {
 }
 
 /// A damaged zip counts, so that opening it reports the damage.
-fn zip_may_be_pack(zip: &Path) -> bool {
-    entry_names(zip).map_or(true, |names| {
-        names
-            .iter()
-            .any(|name| names_config(name) || bare::looks_like_test(&name.to_string_lossy()))
-    })
+fn zip_evidence(zip: &Path) -> Evidence {
+    let is_test = |name: &PathBuf| bare::looks_like_test(&name.to_string_lossy());
+    match entry_names(zip) {
+        Ok(names) if names.iter().any(|name| names_config(name)) => Evidence::Config,
+        Ok(names) if !names.iter().any(is_test) => Evidence::None,
+        _ => Evidence::Tests,
+    }
 }
 
 /// Nothing unless the zip holds several packs.

@@ -10,8 +10,9 @@ use super::detect::CONFIG_FILES;
 
 /// As far as `contest/day1/problems/PACK`.
 const MAX_LEVELS_UP: usize = 3;
-const CONTEST_MARKS: [&str; 7] = [
+const CONTEST_MARKS: [&str; 8] = [
     ".git",
+    ".gitignore",
     "contest.yaml",
     "contest.xml",
     "contest.toml",

@@ -1,6 +1,6 @@
 //! The readers' only way to a pack's files: in any letter case, without junk, inside the fence.
 
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::fs;
@@ -15,7 +15,9 @@ use crate::error::{Error, IoContext, Result};
 use crate::finding::Finding;
 use crate::text::{escape, read_config};
 
-const MAX_ENTRIES: usize = 500_000;
+const MAX_ENTRIES: usize = 200_000;
+/// Telling the format and reading it may each list a folder a few times.
+const VISITS_PER_ENTRY: usize = 8;
 pub(super) const MAX_DEPTH: usize = 32;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -94,7 +96,7 @@ struct Listing {
     /// In natural order, junk included.
     entries: Vec<Entry>,
     /// Lower-case name to indices into `entries`; made on the first search.
-    by_name: std::cell::OnceCell<HashMap<String, Vec<usize>>>,
+    by_name: OnceCell<HashMap<String, Vec<usize>>>,
 }
 
 impl Listing {
@@ -120,6 +122,7 @@ pub(super) struct Files {
     pub fence: Fence,
     listings: RefCell<HashMap<PathBuf, Rc<Listing>>>,
     findings: RefCell<Vec<Finding>>,
+    visits: Cell<usize>,
 }
 
 impl Files {
@@ -129,6 +132,7 @@ impl Files {
             fence,
             listings: RefCell::default(),
             findings: RefCell::default(),
+            visits: Cell::default(),
         }
     }
 
@@ -161,7 +165,7 @@ impl Files {
             let kind = self.kind(&path, entry.file_type().reading(&path)?);
             let name = name_text(&entry.file_name());
             entries.push(Entry { name, path, kind });
-            check_size(folder, entries.len(), 0)?;
+            check_count(folder, entries.len())?;
         }
         entries.sort_unstable_by(|a, b| natural_order(&a.name, &b.name));
         let by_name = Default::default();
@@ -189,6 +193,10 @@ impl Files {
     /// What a folder holds, in natural order.
     pub(super) fn list(&self, folder: &Path) -> Result<Vec<Entry>> {
         let listing = self.listing(folder)?;
+        // Counted over the whole pack, since a few links can multiply one folder without end.
+        self.visits
+            .set(self.visits.get() + listing.entries.len() + 1);
+        check_count(folder, self.visits.get() / VISITS_PER_ENTRY)?;
         let useful = listing.entries.iter().filter(|entry| !is_junk(&entry.name));
         Ok(useful.cloned().collect())
     }
@@ -204,10 +212,8 @@ impl Files {
         let mut found = Vec::new();
         let mut pending = self.list(folder)?;
         pending.reverse();
-        let mut seen = 0;
         while let Some(entry) = pending.pop() {
-            seen += 1;
-            check_size(folder, seen, entry.name.matches('/').count())?;
+            check_depth(folder, &entry.name)?;
             if !entry.is_folder() {
                 found.push(entry);
             } else if enter(&entry) {
@@ -297,12 +303,19 @@ impl Files {
     }
 }
 
-fn check_size(folder: &Path, entries: usize, depth: usize) -> Result<()> {
-    if entries > MAX_ENTRIES || depth > MAX_DEPTH {
-        let message = format!(
-            "a pack may have {MAX_ENTRIES} files, {MAX_DEPTH} folders deep; \
-             name the folder of one problem, and remove any link that loops"
-        );
+fn check_count(folder: &Path, entries: usize) -> Result<()> {
+    if entries > MAX_ENTRIES {
+        let message =
+            format!("a pack may have {MAX_ENTRIES} files; name the folder of one problem");
+        return Err(Error::in_file(folder, message));
+    }
+    Ok(())
+}
+
+/// `name` is a path below `folder`.
+pub(super) fn check_depth(folder: &Path, name: &str) -> Result<()> {
+    if name.matches('/').count() > MAX_DEPTH {
+        let message = format!("folders are over {MAX_DEPTH} deep; remove any link that loops");
         return Err(Error::in_file(folder, message));
     }
     Ok(())

@@ -7,14 +7,18 @@ mod expectation;
 mod fence;
 mod files;
 mod groups;
+mod ini;
+mod kattis;
 mod model;
 mod native;
 mod order;
+mod polygon;
 mod program;
 mod scoring;
 mod solutions;
 mod sources;
 mod statements;
+mod yaml;
 
 pub(crate) use archive::{ZipLimits, unzip};
 pub(crate) use detect::{discover, open};
@@ -24,3 +28,6 @@ pub(crate) use order::natural_order;
 pub(crate) use program::*;
 pub(crate) use scoring::*;
 pub(crate) use sources::guess_checker;
+
+#[cfg(test)]
+mod tests;

@@ -25,6 +25,27 @@ pub(super) fn is_header(name: &str) -> bool {
     HEADER_EXTENSIONS.contains(&split_extension(name).1.as_str())
 }
 
+/// For hints only: whoever builds the program reports a file that cannot be read.
+pub(super) fn source_text(file: &NamedFile) -> Option<String> {
+    Some(decode(&read_bounded(&file.path, MAX_CONFIG_BYTES).ok()?))
+}
+
+/// jury's id for a Polygon source type such as `cpp.g++17`, or for a file's extension.
+pub(super) fn language_id(kind: &str) -> Option<String> {
+    let (family, variant) = kind.trim().split_once('.').unwrap_or((kind.trim(), ""));
+    let id = match family.trim_end_matches(|it: char| it.is_ascii_digit() || it == '*') {
+        "python" if variant.starts_with('2') || variant.starts_with("pypy2") => "python2",
+        "python" if variant.starts_with("pypy") => "pypy",
+        "python" | "py" => "python",
+        "pas" | "pascal" | "delphi" => "pascal",
+        "js" | "javascript" => "javascript",
+        "rust" | "rs" => "rust",
+        id @ ("c" | "cpp" | "java" | "kotlin" | "go" | "csharp") => id,
+        _ => return None,
+    };
+    Some(id.to_owned())
+}
+
 /// A stock name such as `std::ncmp.cpp`, or the path of a checker whose protocol is not declared.
 pub(crate) fn guess_checker(path: &Path) -> Result<Checker> {
     if let Some(stock) = stock_checker(&path.to_string_lossy()).filter(|_| !path.exists()) {
@@ -58,10 +79,8 @@ pub(super) fn judge_program(files: &Files, entry: &Entry) -> Result<JudgeProgram
         let message = "this folder is empty; put the program's sources in it";
         return Err(Error::in_file(&entry.path, message));
     }
-    let mut text = String::new();
-    for file in program.files.iter().filter(|file| is_source(&file.name)) {
-        text += &decode(&read_bounded(&file.path, MAX_CONFIG_BYTES)?);
-    }
+    let sources = program.files.iter().filter(|file| is_source(&file.name));
+    let text: String = sources.filter_map(source_text).collect();
     Ok(JudgeProgram::new(program, guess_protocol(&text)))
 }
 

@@ -1,7 +1,12 @@
 //! A folder of tests with no configuration of jury's own.
 
+mod cms;
+mod ejudge;
 mod naming;
 mod pairing;
+mod valuer;
+
+use std::time::Duration;
 
 pub(super) use pairing::{is_sample_name, looks_like_test, may_hold_tests, pair, report_orphan};
 
@@ -14,6 +19,15 @@ use crate::units::{show_size, show_time};
 const CHECKER_NAMES: [&str; 4] = ["check", "checker", "chk", "correttore"];
 const CHECKER_FOLDERS: [&str; 6] = ["", "tests", "check", "checker", "cor", "files"];
 const INTERACTOR_NAMES: [&str; 2] = ["interactor", "interact"];
+/// Of PCMS, DMOJ, Hydro, UOJ and DOMjudge before it took up the Kattis layout.
+const FOREIGN_CONFIGS: [&str; 6] = [
+    "problem.xml",
+    "init.yml",
+    "problem.yaml",
+    "problem.conf",
+    "domjudge-problem.ini",
+    "testdata/config.yaml",
+];
 const GROUP_WORDS: [&str; 13] = [
     "",
     "subtask",
@@ -36,6 +50,20 @@ struct Declared {
     time: bool,
     memory: bool,
     checker: bool,
+}
+
+impl Declared {
+    fn set_limits(
+        &mut self,
+        problem: &mut Problem,
+        time: Option<Duration>,
+        memory_bytes: Option<u64>,
+    ) {
+        (self.time, self.memory) = (time.is_some(), memory_bytes.is_some());
+        let limits = &mut problem.limits;
+        limits.time = time.or(limits.time);
+        limits.memory_bytes = memory_bytes.unwrap_or(limits.memory_bytes);
+    }
 }
 
 /// Whether these are the entries of one problem's folder, rather than of a contest's.
@@ -74,7 +102,7 @@ pub(super) fn read(files: &Files) -> Result<Problem> {
     if !problem.tests.is_empty() {
         read_settings(files, &mut problem, &mut declared)?;
     }
-    if problem.interactor.is_none() {
+    if problem.interactor.is_none() && !declared.checker {
         problem.interactor = find_program(files, &INTERACTOR_NAMES)?;
     }
     if !declared.checker {
@@ -84,7 +112,20 @@ pub(super) fn read(files: &Files) -> Result<Problem> {
     Ok(problem)
 }
 
-fn read_settings(_: &Files, _: &mut Problem, _: &mut Declared) -> Result<()> {
+fn read_settings(files: &Files, problem: &mut Problem, declared: &mut Declared) -> Result<()> {
+    if let Some(task) = files.yaml("task.yaml")? {
+        return cms::read(files, &task, problem, declared);
+    }
+    if ejudge::read(files, problem, declared)? {
+        return Ok(());
+    }
+    for name in FOREIGN_CONFIGS {
+        if let Some(path) = files.file(name)? {
+            let message = "jury does not read these settings, and treats the pack as a bare folder";
+            let help = "give the limits and the checker as options or in a problem.toml";
+            files.warn("unsupported-config", &path, message, help);
+        }
+    }
     Ok(())
 }
 
