@@ -33,7 +33,6 @@ const OTHER_FOLDERS: [&str; 21] = [
     "node_modules",
     "cmakefiles",
 ];
-const SAMPLE_FOLDERS: [&str; 4] = ["sample", "samples", "example", "examples"];
 
 pub(in crate::pack) struct Paired {
     /// In natural order; perhaps none.
@@ -77,7 +76,7 @@ pub(in crate::pack) fn pair(files: &Files) -> Result<Paired> {
     if let Some(folder) = files.folder("tests")? {
         entries = files.walk(&folder, |_| true)?;
         if entries.iter().any(|entry| looks_like_test(&entry.name)) {
-            report_tests_outside(files)?;
+            report_tests_outside(files, &folder);
             base = folder;
         }
     }
@@ -90,12 +89,10 @@ pub(in crate::pack) fn pair(files: &Files) -> Result<Paired> {
     assemble(files, &base, pairs)
 }
 
-fn report_tests_outside(files: &Files) -> Result<()> {
-    let is_samples = |entry: &Entry| {
-        SAMPLE_FOLDERS.contains(&entry.name.to_lowercase().as_str())
-            || naming::word_role(&entry.name) != Role::Plain
-    };
-    let mut outside = files.walk(&files.root, is_samples)?;
+fn report_tests_outside(files: &Files, tests: &Path) {
+    // Nothing there is judged, so a folder that cannot be read is no reason to refuse the pack.
+    let outside = files.walk(&files.root, |it| it.path != tests && may_hold_tests(it));
+    let mut outside = outside.unwrap_or_default();
     outside.retain(|entry| looks_like_test(&entry.name));
     if let Some(first) = outside.first() {
         let number = count(outside.len(), "test-like file");
@@ -103,7 +100,6 @@ fn report_tests_outside(files: &Files) -> Result<()> {
         let help = "move them into tests/ if they are tests";
         files.warn("ignored-file", &first.path, message, help);
     }
-    Ok(())
 }
 
 impl Pair {
@@ -303,7 +299,18 @@ fn missing_answer(
     };
     let answer = like_others.filter(is_its_answer);
     let answer = answer.unwrap_or_else(|| naming::usual_answer(path));
-    Ok(files.locate(base, &answer)?.0)
+    let (folder, name) = answer.rsplit_once('/').unwrap_or(("", &answer));
+    let is_beside_input = folder == path.rsplit_once('/').unwrap_or_default().0;
+    let answer = if is_beside_input {
+        input.entry.path.with_file_name(name)
+    } else {
+        files.locate(base, folder)?.0.join(name)
+    };
+    if answer.symlink_metadata().is_ok() {
+        let message = format!("is in the place of the answer to {path}, but is not one; rename it");
+        return Err(Error::in_file(&answer, message));
+    }
+    Ok(answer)
 }
 
 pub(in crate::pack) fn is_sample_name(name: &str) -> bool {

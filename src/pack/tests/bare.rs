@@ -97,6 +97,8 @@ fn letter_case_tells_tests_apart_only_where_it_must() {
         pairs(&Fixture::with("Big.in big.OUT").open()),
         "Big.in big.OUT"
     );
+    let lacking = Fixture::with("a\\b.in B.in b.in b.out").open();
+    assert_eq!(pairs(&lacking), "a\\b.in a\\b.out B.in B.out b.in b.out");
     let both = "B.in B.out b.in b.out";
     assert_eq!(pairs(&Fixture::with(both).open()), both);
 }
