@@ -134,7 +134,7 @@ pub(crate) fn discover(path: &Path) -> Result<Vec<PathBuf>> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Evidence {
     None,
-    /// Files or folders named like tests.
+    /// Files named like tests, in it or in folders named like groups.
     Tests,
     /// A folder such as `tests/`.
     Layout,
@@ -149,7 +149,7 @@ struct Found {
 /// A folder is a pack unless something beneath it is more surely one.
 fn search(files: &Files, folder: &Path, depth: usize) -> Result<Vec<Found>> {
     let entries = files.list(folder)?;
-    let own = evidence(&entries);
+    let mut own = evidence(&entries);
     let mut beneath: Vec<Found> = Vec::new();
     for entry in entries.iter().filter(|_| own != Evidence::Config) {
         if entry.kind == Kind::File && is_zip(&entry.name) {
@@ -162,6 +162,16 @@ fn search(files: &Files, folder: &Path, depth: usize) -> Result<Vec<Found>> {
         } else if depth < MAX_SEARCH_DEPTH && bare::may_hold_tests(entry) {
             beneath.extend(search(files, &entry.path, depth + 1)?);
         }
+    }
+    let is_group = |pack: &Found| {
+        let inside = pack.path.strip_prefix(folder).unwrap_or(&pack.path);
+        inside
+            .iter()
+            .next()
+            .is_some_and(|name| bare::is_group_name(&name_text(name)))
+    };
+    if !beneath.is_empty() && beneath.iter().all(is_group) {
+        own = own.max(Evidence::Tests);
     }
     if own == Evidence::None || beneath.iter().any(|pack| pack.evidence > own) {
         return Ok(beneath);

@@ -8,6 +8,7 @@ mod valuer;
 
 use std::time::Duration;
 
+use naming::Role;
 pub(super) use pairing::{is_sample_name, looks_like_test, may_hold_tests, pair, report_orphan};
 
 use super::files::{Entry, Files, Kind, split_extension};
@@ -66,18 +67,23 @@ impl Declared {
     }
 }
 
-/// Whether these are the entries of one problem's folder, rather than of a contest's.
+/// Whether a folder with these entries has inputs of its own, or a checker.
 pub(super) fn holds_tests(entries: &[Entry]) -> bool {
     entries.iter().any(|entry| {
         let name = entry.name.to_lowercase();
         if entry.is_folder() {
-            let word = name.trim_end_matches(|it: char| !it.is_alphabetic());
-            GROUP_WORDS.contains(&word) || naming::word_role(&name) == naming::Role::Input
-        } else {
-            looks_like_test(&name)
-                || is_source(&name) && CHECKER_NAMES.contains(&split_extension(&name).0)
+            return naming::word_role(&name) == Role::Input;
         }
+        let is_input = naming::read(&name).is_some_and(|it| it.role != Role::Answer);
+        is_input && looks_like_test(&name)
+            || is_source(&name) && CHECKER_NAMES.contains(&split_extension(&name).0)
     })
+}
+
+/// Whether a folder of tests is named like a part of a problem, such as `subtask2` or `07`.
+pub(super) fn is_group_name(name: &str) -> bool {
+    let name = name.to_lowercase();
+    GROUP_WORDS.contains(&name.trim_matches(|it: char| !it.is_alphabetic()))
 }
 
 pub(super) fn read(files: &Files) -> Result<Problem> {

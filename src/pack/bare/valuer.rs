@@ -103,8 +103,7 @@ impl GroupText<'_> {
         body: &str,
         numbers: &BTreeMap<usize, usize>,
     ) -> std::result::Result<Subtask, String> {
-        let (mut tests, mut requires, mut score, mut test_score) =
-            (Vec::new(), Vec::new(), None, None);
+        let (mut tests, mut requires, mut score, mut test_score) = (None, Vec::new(), None, None);
         for statement in body.split(';').map(str::trim).filter(|it| !it.is_empty()) {
             let (key, value) = statement
                 .split_once(char::is_whitespace)
@@ -112,7 +111,7 @@ impl GroupText<'_> {
             let malformed =
                 || format!("cannot read `{statement}` in this group; correct its number");
             match key {
-                "tests" => tests = self.tests(value, numbers).ok_or_else(malformed)?,
+                "tests" => tests = Some(self.tests(value, numbers).ok_or_else(malformed)?),
                 "score" => score = Some(Score::parse(value).ok_or_else(malformed)?),
                 "test_score" => test_score = Some(Score::parse(value).ok_or_else(malformed)?),
                 "requires" => requires.extend(value.split(',').map(|it| it.trim().to_owned())),
@@ -125,6 +124,7 @@ impl GroupText<'_> {
                 }
             }
         }
+        let tests = tests.ok_or("this group names no tests; add a line such as `tests 1-5;`")?;
         let (rule, points) = match test_score {
             Some(each) => (SubtaskRule::Sum, each * Score::from(tests.len() as i64)),
             None => (SubtaskRule::All, score.unwrap_or_default()),

@@ -185,6 +185,7 @@ fn a_checkers_protocol_is_told_from_its_source() {
 fn discovery_finds_the_packs_of_a_contest() {
     for (files, packs) in [
         ("1.in old/2.in", ""),
+        ("f/1.in g/1.in data/notes.md results/1.out", "f g"),
         ("subtask1/1.in subtask2/1.in", ""),
         ("tests/a/1.in tests/b/1.in", ""),
         ("p10/1.in p2/tests/01 docs/a.md", "p2 p10"),

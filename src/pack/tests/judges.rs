@@ -47,6 +47,9 @@ fn an_ejudge_checker_is_used_or_refused() {
     with("standard_checker = \"cmp_sexpr\"").refuses("no equivalent");
     with("standard_checker = \"cmp_double\"").refuses("EPS");
     assert_eq!(codes(&with("use_tgz").open()), "unsupported-setting");
+    with("")
+        .file("valuer.cfg", "\ngroup 1 { score 5; }")
+        .refuses("valuer.cfg:2: this group names no tests");
     let listed = with("test_score = 1\ntest_score_list = \"0 [3] 5\"").open();
     assert_eq!(tree(&listed), "total=Sum(tests=Sum(01:0 02:1 03:5 04:1))");
 }
