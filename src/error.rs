@@ -28,6 +28,18 @@ impl Error {
         }
     }
 
+    /// The same failure, said to have happened in `place`.
+    pub(crate) fn within(self, place: &str) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(format!("{place}: {message}")),
+            Self::Judge(message) => Self::Judge(format!("{place}: {message}")),
+        }
+    }
+
+    pub(crate) fn interrupted() -> Self {
+        Self::Judge("interrupted".to_owned())
+    }
+
     /// A fault in a file that the user supplied.
     pub(crate) fn in_file(path: &Path, message: impl Display) -> Self {
         Self::Input(format!("{}: {message}", path.display()))

@@ -2,6 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The two codes that stand for a failure to validate, and so have exit codes of their own.
+pub(crate) const UNREADABLE_PACK: &str = "unreadable-pack";
+pub(crate) const JUDGE_ERROR: &str = "judge-error";
+
 /// How much a finding matters. Only errors change the exit code.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -1,3 +1,5 @@
 //! The `jury` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    jury::run_command_line()
+}

@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::check::Credit;
-use crate::finding::Finding;
+use crate::finding::{Finding, JUDGE_ERROR, Severity, UNREADABLE_PACK};
 use crate::score::Score;
 use crate::verdict::Verdict;
 
@@ -119,8 +119,32 @@ pub struct SubmissionResult {
     pub worker: Option<String>,
 }
 
+impl SubmissionResult {
+    pub(crate) fn unjudged(path: &str, problem: &str) -> Self {
+        Self {
+            path: path.to_owned(),
+            student: None,
+            problem: problem.to_owned(),
+            language: None,
+            expected: None,
+            verdict: Verdict::Skipped,
+            score: Score::zero(),
+            max_score: None,
+            message: String::new(),
+            tests: Vec::new(),
+            groups: Vec::new(),
+            worker: None,
+        }
+    }
+
+    /// Whether the pack or the tool failed anywhere, even after the verdict was decided.
+    pub fn has_judge_error(&self) -> bool {
+        self.verdict == Verdict::Je || self.tests.iter().any(|test| test.verdict == Verdict::Je)
+    }
+}
+
 /// A problem as reports describe it.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ProblemSummary {
     /// The name of the pack's folder or zip; unique in a report.
@@ -171,4 +195,33 @@ pub struct Report {
     pub submissions: Vec<SubmissionResult>,
     /// What was not graded, and why.
     pub skipped: Vec<SkippedEntry>,
+}
+
+impl Report {
+    /// For a grading: 0 if all is accepted, 1 if anything is rejected, 3 after any judge error.
+    pub fn grading_exit_code(&self) -> u8 {
+        let code = |submission: &SubmissionResult| {
+            if submission.has_judge_error() {
+                3
+            } else {
+                u8::from(submission.verdict != Verdict::Ac)
+            }
+        };
+        self.submissions.iter().map(code).max().unwrap_or(0)
+    }
+
+    /// For a validation: 1 after an error finding, 2 if a pack could not be read, 3 if the judge failed.
+    pub fn validation_exit_code(&self) -> u8 {
+        let code = |finding: &Finding| match finding.code.as_str() {
+            JUDGE_ERROR => 3,
+            UNREADABLE_PACK => 2,
+            _ => u8::from(finding.severity == Severity::Error),
+        };
+        self.problems
+            .iter()
+            .flat_map(|problem| &problem.findings)
+            .map(code)
+            .max()
+            .unwrap_or(0)
+    }
 }

@@ -41,6 +41,10 @@ pub(crate) struct Problem {
     pub reference: Option<Program>,
     /// Whether the pack says that its answers come from `reference`, so that others are stale.
     pub answers_follow_reference: bool,
+    /// Whether answers are normally left for the judge to compute.
+    pub may_omit_answers: bool,
+    /// Whether a shipped input must equal what its recipe makes here.
+    pub inputs_follow_recipes: bool,
     pub solutions: Vec<Solution>,
     pub validators: Vec<Validator>,
     pub generators: Vec<Program>,
@@ -74,6 +78,8 @@ pub(crate) struct Limits {
     pub time: Option<Duration>,
     pub memory_bytes: u64,
     pub output_bytes: u64,
+    /// For a checker or interactor on one test; by default it follows the size of the test.
+    pub checker_time: Option<Duration>,
     pub margins: Margins,
 }
 
@@ -83,6 +89,7 @@ impl Default for Limits {
             time: Some(Duration::from_secs(1)),
             memory_bytes: 256 * MIB,
             output_bytes: 64 * MIB,
+            checker_time: None,
             margins: Margins::default(),
         }
     }

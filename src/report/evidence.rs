@@ -19,7 +19,7 @@ pub(super) fn evidence(test: &TestResult) -> impl Iterator<Item = (&'static str,
 }
 
 /// One line on what went wrong first; empty if nothing did.
-pub(super) fn first_fault(submission: &SubmissionResult) -> String {
+pub(crate) fn first_fault(submission: &SubmissionResult) -> String {
     let mut tests = submission.tests.iter();
     match tests.find(|test| test.verdict.is_failure()) {
         Some(test) if submission.message.is_empty() => {

@@ -6,11 +6,13 @@ mod gradebook;
 mod html;
 mod json;
 mod junit;
+pub(crate) mod terminal;
 
 #[cfg(test)]
 mod tests;
 
 pub(crate) use self::csv::write_csv;
+pub(crate) use evidence::first_fault;
 pub(crate) use gradebook::Gradebook;
 pub(crate) use html::{feedback_pages, write_html};
 pub(crate) use json::{write_json, write_json_with};

@@ -67,6 +67,7 @@ impl Sandbox {
             scratch: None,
             is_running: false,
         };
+        super::pool::register(&sandbox.channel.socket);
         let temp_folder = std::path::absolute(std::env::temp_dir())?;
         sandbox.channel.send(
             &Request::SetUp {
@@ -106,6 +107,18 @@ impl Sandbox {
             }
             (other, _) => Err(unexpected(other)),
         }
+    }
+
+    /// Whether it is new, or already shows these files, so that no root need be built again.
+    pub(super) fn could_show(&self, view: &View) -> bool {
+        self.scratch
+            .as_ref()
+            .is_none_or(|scratch| scratch.view.shows_same_files(view))
+    }
+
+    /// The helper ends its run and exits when the socket closes; nothing is left to do on failure.
+    pub(super) fn hang_up(&self) {
+        let _ = rustix::net::shutdown(&self.channel, rustix::net::Shutdown::Both);
     }
 
     /// The scratch folder as the program sees it; it is also its working folder.
@@ -245,8 +258,7 @@ impl AsFd for Sandbox {
 
 impl Drop for Sandbox {
     fn drop(&mut self) {
-        // The helper ends its run and exits when the socket closes; nothing is left to do on failure.
-        let _ = rustix::net::shutdown(&self.channel, rustix::net::Shutdown::Both);
+        self.hang_up();
         let _ = self.helper.wait();
     }
 }

@@ -80,3 +80,13 @@ pub(crate) fn raise_descriptor_limit() {
         },
     );
 }
+
+/// Whether this process was started with `signal` ignored.
+pub(crate) fn is_signal_ignored(signal: i32) -> bool {
+    // SAFETY: with no new action the call only fills in the old one, which is plain data.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
+}

@@ -15,12 +15,21 @@ mod helper;
 mod machine;
 mod memory_file;
 mod model;
+mod pool;
 mod view;
 mod wire;
 
 pub(crate) use client::{Progress, Sandbox, Stdin};
-pub(crate) use machine::{default_jobs, probe_landlock_abi, raise_descriptor_limit};
+pub(crate) use machine::{
+    default_jobs, is_signal_ignored, probe_landlock_abi, raise_descriptor_limit,
+};
 pub(crate) use memory_file::{memory_file, seal};
 pub use model::Isolation;
 pub(crate) use model::{Command, Exit, MAX_TASKS, Measurement, RunLimits, Stop};
+pub(crate) use pool::{Sandboxes, interrupt, is_interrupted};
 pub(crate) use view::{SYSTEM_PATH, View, is_system_path};
+
+/// What to do on a machine where neither level of isolation works.
+pub(crate) const REMEDY: &str = "Allow user namespaces (sysctl user.max_user_namespaces=10000, and on Ubuntu \
+    kernel.apparmor_restrict_unprivileged_userns=0), or use Linux 5.13 or later with Landlock on. \
+    For code that you trust, pass --no-sandbox.";

@@ -56,6 +56,29 @@ pub(crate) enum Exit {
     Signal(i32),
 }
 
+/// Completes a sentence about a program: "exited with code 3".
+impl std::fmt::Display for Exit {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let name = match *self {
+            Self::Code(code) => return write!(formatter, "exited with code {code}"),
+            Self::Signal(libc::SIGSEGV) => "SIGSEGV (invalid memory access)",
+            Self::Signal(libc::SIGBUS) => "SIGBUS (invalid memory access)",
+            Self::Signal(libc::SIGABRT) => {
+                "SIGABRT (abort, a failed assertion or an uncaught exception)"
+            }
+            Self::Signal(libc::SIGFPE) => "SIGFPE (arithmetic error, such as division by zero)",
+            Self::Signal(libc::SIGILL) => "SIGILL (illegal instruction; is a return missing?)",
+            Self::Signal(libc::SIGTRAP) => "SIGTRAP (trap)",
+            Self::Signal(libc::SIGKILL) => "SIGKILL",
+            Self::Signal(libc::SIGTERM) => "SIGTERM",
+            Self::Signal(libc::SIGALRM) => "SIGALRM (its own alarm)",
+            Self::Signal(libc::SIGPIPE) => "SIGPIPE (write to a closed pipe)",
+            Self::Signal(number) => return write!(formatter, "was killed by signal {number}"),
+        };
+        write!(formatter, "was killed by {name}")
+    }
+}
+
 /// Why a run was ended from outside.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Stop {

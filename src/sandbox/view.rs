@@ -64,6 +64,19 @@ pub(crate) struct View {
 }
 
 impl View {
+    pub(crate) fn new(toolchains: Vec<PathBuf>, scratch_bytes: u64) -> Self {
+        Self {
+            toolchains,
+            scratch_bytes,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn shows_same_files(&self, other: &Self) -> bool {
+        (&self.toolchains, &self.attached, &self.hidden)
+            == (&other.toolchains, &other.attached, &other.hidden)
+    }
+
     /// Makes `folder` readable, and returns the path by which the program reaches it.
     pub(crate) fn attach(&mut self, isolation: Isolation, name: &str, folder: &Path) -> String {
         self.attached.push((name.to_owned(), folder.to_owned()));

@@ -4,6 +4,7 @@ use std::io::{self, IoSlice, IoSliceMut};
 use std::mem::MaybeUninit;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use rustix::io::retry_on_intr;
 use rustix::net::{
@@ -56,14 +57,14 @@ pub(super) enum Reply {
 
 #[derive(Debug)]
 pub(super) struct Channel {
-    socket: OwnedFd,
+    pub(super) socket: Arc<OwnedFd>,
     buffer: Vec<u8>,
 }
 
 impl Channel {
     pub(super) fn new(socket: OwnedFd) -> Self {
         Self {
-            socket,
+            socket: Arc::new(socket),
             buffer: vec![0; MAX_MESSAGE_BYTES],
         }
     }

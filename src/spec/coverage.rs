@@ -3,7 +3,7 @@
 use super::model::Spec;
 
 /// The bounds that some valid input has reached.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Coverage {
     pub(super) reached: Vec<bool>,
 }

@@ -276,6 +276,7 @@ impl Reader<'_> {
             solutions::report_undeclared(self.files, entry);
         }
         problem.answers_follow_reference = declared.is_some();
+        problem.inputs_follow_recipes = true;
         problem.reference = match self.config.reference {
             Some(_) => declared,
             None => solutions::likely_reference(&solutions),

@@ -14,6 +14,7 @@ impl Document<'_> {
         let size = |key| self.quantity(key, parse_size);
         let margin = |key| self.within(key, 1.0, 100.0);
         Ok(Limits {
+            checker_time: None,
             time: self.quantity(&keys.time, parse_time)?.or(usual.time),
             memory_bytes: size(&keys.memory)?.unwrap_or(usual.memory_bytes),
             output_bytes: size(&keys.output)?.unwrap_or(usual.output_bytes),

@@ -60,11 +60,11 @@ impl Root {
 
     /// Leaves an empty scratch folder, in a root that shows `view`.
     pub(super) fn prepare(&mut self, view: &View) -> io::Result<()> {
-        let shows_same = |old: &View| {
-            (&old.toolchains, &old.attached, &old.hidden)
-                == (&view.toolchains, &view.attached, &view.hidden)
-        };
-        if self.view.as_ref().is_some_and(shows_same) {
+        if self
+            .view
+            .as_ref()
+            .is_some_and(|old| old.shows_same_files(view))
+        {
             unmount(&outside(SCRATCH_INSIDE))?;
         } else {
             unmount(&outside(""))?;

@@ -1,0 +1,299 @@
+//! Checks inputs against the description and the pack's own validators.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::digest::Digest;
+use crate::error::{Error, IoContext, Result};
+use crate::finding::Finding;
+use crate::judge::{Data, Form, Judge, Runner, Task, ending, with_stderr};
+use crate::language::{Build, BuildOptions};
+use crate::pack::{SelfTest, Test};
+use crate::sandbox::Exit;
+use crate::spec::{Coverage, Spec};
+use crate::{files, text};
+
+/// Everything that says whether an input is valid.
+pub(crate) struct InputCheck {
+    pub spec: Option<Spec>,
+    /// Each with its index among the problem's validators.
+    pub(super) validators: Vec<(usize, Arc<Build>)>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Rejection {
+    pub message: String,
+    /// It hung or faulted, rather than exiting or failing an assertion.
+    pub(super) is_crash: bool,
+}
+
+impl InputCheck {
+    /// A validator that cannot be used is left out, with a finding.
+    pub(crate) fn new(
+        judge: &Judge,
+        task: &Task,
+        spec: Option<Spec>,
+        findings: &mut Vec<Finding>,
+    ) -> Result<Self> {
+        let mut validators = Vec::new();
+        for (index, validator) in task.problem.validators.iter().enumerate() {
+            let program = &validator.program;
+            match judge
+                .runner()
+                .build_tool("input validator", program, BuildOptions::default())
+            {
+                Ok(build) => validators.push((index, build)),
+                Err(_) if crate::sandbox::is_interrupted() => return Err(Error::interrupted()),
+                Err(error)
+                    if matches!(error, Error::Input(_))
+                        || program.language.as_deref() == Some("checktestdata") =>
+                {
+                    findings.push(Finding::warning(
+                        "validator-not-run",
+                        &program.name,
+                        error.to_string(),
+                        "the inputs were not checked with it",
+                    ));
+                }
+                Err(error) => findings.push(Finding::error(
+                    super::JUDGE_ERROR,
+                    &program.name,
+                    error.to_string(),
+                    "the inputs were not checked with it",
+                )),
+            }
+        }
+        let is_known = |name: &&String| {
+            task.problem
+                .tests
+                .iter()
+                .any(|test| test.groups.contains(name))
+        };
+        for name in spec
+            .iter()
+            .flat_map(Spec::group_names)
+            .filter(|name| !is_known(name))
+        {
+            let file = task.problem.spec.as_ref().map_or("", |source| &source.file);
+            findings.push(Finding::error(
+                "unknown-group",
+                file,
+                format!(
+                    "the description has bounds for group `{}`, which holds no test",
+                    text::escape(name)
+                ),
+                "use the name of one of the pack's groups",
+            ));
+        }
+        Ok(Self { spec, validators })
+    }
+
+    pub(super) fn check_tests(&self, judge: &Judge, task: &Task) -> Result<Vec<Finding>> {
+        let problem = &task.problem;
+        let tests: Vec<usize> = (0..problem.tests.len())
+            .filter(|_| self.spec.is_some() || !self.validators.is_empty())
+            .collect();
+        let checked = judge.map("validating inputs", &tests, |runner, &index| {
+            self.faults(runner, task, &problem.tests[index], &task.inputs[index])
+        })?;
+        let (mut findings, mut coverage) = (Vec::new(), Coverage::default());
+        for (test, (faults, reached)) in problem.tests.iter().zip(checked) {
+            coverage.merge(&reached);
+            findings.extend(faults.into_iter().map(|fault| {
+                Finding::error(
+                    "invalid-input",
+                    problem.relative(&test.input),
+                    fault,
+                    "mend the test, or the rule that it breaks",
+                )
+            }));
+        }
+        if let (Some(spec), Some(source), true) = (&self.spec, &problem.spec, findings.is_empty()) {
+            findings.extend(spec.unreached(&coverage).into_iter().map(|missed| {
+                Finding::warning(
+                    "unreached-bound",
+                    &source.file,
+                    missed,
+                    "add a test that reaches it, or tighten the bound",
+                )
+            }));
+        }
+        let own_cases: Vec<(&Test, bool)> = problem
+            .self_tests
+            .iter()
+            .filter_map(|case| {
+                if let SelfTest::Input { test, valid } = case {
+                    Some((test, *valid))
+                } else {
+                    None
+                }
+            })
+            .collect();
+        let is_complete = self.validators.len() == problem.validators.len();
+        findings.extend(
+            judge
+                .map("testing validators", &own_cases, |runner, (test, valid)| {
+                    let fault = self
+                        .faults_in(
+                            runner,
+                            task,
+                            test,
+                            &Data::on_disk(test.input.clone()),
+                            if *valid { Form::Clean } else { Form::AsStored },
+                        )?
+                        .0
+                        .pop();
+                    Ok(match (fault, valid) {
+                        (Some(fault), true) => Some(Finding::error(
+                            "valid-input-rejected",
+                            problem.relative(&test.input),
+                            fault,
+                            "mend the validator, or this case",
+                        )),
+                        (None, false) if is_complete => Some(Finding::error(
+                            "invalid-input-accepted",
+                            problem.relative(&test.input),
+                            "no validator rejects this invalid input",
+                            "make a validator stricter",
+                        )),
+                        _ => None,
+                    })
+                })?
+                .into_iter()
+                .flatten(),
+        );
+        Ok(findings)
+    }
+
+    /// What is wrong with an input for this test, and the bounds that it reaches.
+    pub(crate) fn faults(
+        &self,
+        runner: &mut Runner<'_>,
+        task: &Task,
+        test: &Test,
+        input: &Data,
+    ) -> Result<(Vec<String>, Coverage)> {
+        self.faults_in(runner, task, test, input, Form::Clean)
+    }
+
+    fn faults_in(
+        &self,
+        runner: &mut Runner<'_>,
+        task: &Task,
+        test: &Test,
+        input: &Data,
+        form: Form,
+    ) -> Result<(Vec<String>, Coverage)> {
+        let cache = &runner.judge.cache;
+        let (violation, coverage) = match (&self.spec, &task.problem.spec) {
+            (Some(spec), Some(source)) => cache.reuse(
+                Digest::of(
+                    "description",
+                    &(source, &test.groups, input.digest()?, form == Form::Clean),
+                ),
+                || {
+                    let bytes = files::head(&input.open(form, cache)?.file, u64::MAX)
+                        .doing("read a test")?;
+                    let mut coverage = Coverage::default();
+                    Ok((
+                        spec.validate(&bytes, &test.groups, &mut coverage)
+                            .err()
+                            .map(|violation| violation.to_string()),
+                        coverage,
+                    ))
+                },
+            )?,
+            _ => Default::default(),
+        };
+        let rejections = self.rejections(runner, task, test, input, form)?;
+        Ok((
+            violation
+                .into_iter()
+                .chain(rejections.into_iter().map(|rejection| rejection.message))
+                .collect(),
+            coverage,
+        ))
+    }
+
+    /// By the validators alone. Only a run that a limit stopped is not remembered.
+    pub(crate) fn rejections(
+        &self,
+        runner: &mut Runner<'_>,
+        task: &Task,
+        test: &Test,
+        input: &Data,
+        form: Form,
+    ) -> Result<Vec<Rejection>> {
+        let mut rejections = Vec::new();
+        for position in 0..self.validators.len() {
+            rejections.extend(self.rejection(runner, task, position, test, input, form)?);
+        }
+        Ok(rejections)
+    }
+
+    pub(super) fn rejection(
+        &self,
+        runner: &mut Runner<'_>,
+        task: &Task,
+        position: usize,
+        test: &Test,
+        input: &Data,
+        form: Form,
+    ) -> Result<Option<Rejection>> {
+        let ((index, build), cache) = (&self.validators[position], &runner.judge.cache);
+        let (validator, args) = (
+            &task.problem.validators[*index],
+            test.validator_args
+                .get(*index)
+                .map_or(&[][..], Vec::as_slice),
+        );
+        let key = Digest::of(
+            "validated",
+            &(
+                build.key,
+                &validator.program.name,
+                validator.success_code,
+                args,
+                input.digest()?,
+                form == Form::Clean,
+            ),
+        );
+        if let Some(known) = cache.recall(key) {
+            return Ok(known);
+        }
+        let mut opened = input.open(form, cache)?;
+        loop {
+            let ran = runner.run_tool(build, args, &opened)?;
+            let run = &ran.measurement;
+            let passes = run.stop.is_none()
+                && validator
+                    .success_code
+                    .map_or(vec![0, 42], |code| vec![code])
+                    .into_iter()
+                    .any(|code| run.exit == Exit::Code(code));
+            if !passes && std::mem::take(&mut opened.is_code_page) {
+                opened = input.open(Form::CodePage, cache)?;
+                opened.is_code_page = false;
+                continue;
+            }
+            let said = [
+                files::head(&ran.stdout, 4096).doing("read a validator's output")?,
+                run.stderr.clone(),
+            ]
+            .join(&b' ');
+            let rejection = (!passes).then(|| Rejection {
+                message: with_stderr(
+                    format!("{} {}", text::escape(&validator.program.name), ending(run)),
+                    &said,
+                ),
+                is_crash: run.stop.is_some()
+                    || matches!(run.exit, Exit::Signal(signal) if signal != libc::SIGABRT),
+            });
+            if run.stop.is_none() {
+                cache.remember(key, &rejection)?;
+            }
+            return Ok(rejection);
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Findings about a pack. Each file here is one family of checks; docs/validate.md lists the codes.
+
+mod inputs;
+mod junk;
+mod reference;
+mod solutions;
+mod test_files;
+mod timing;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use self::inputs::InputCheck;
+use crate::error::{Error, Result};
+use crate::finding::{Finding, JUDGE_ERROR, UNREADABLE_PACK};
+use crate::grade::pack_ids;
+use crate::judge::{Event, Judge, Task, overrides, solution_options};
+use crate::language::{BuildOptions, Source};
+use crate::options::PackOptions;
+use crate::outcome::{ProblemSummary, Report, SubmissionResult};
+use crate::pack::{self, Checker, Problem};
+use crate::spec::Spec;
+
+impl Judge {
+    /// Validates packs, or folders of them. One that cannot be read is a finding unless it is the only one.
+    /// With `runs_all`, jury solutions are run on every test even where that decides nothing.
+    pub fn validate(
+        &self,
+        paths: &[PathBuf],
+        options: &PackOptions,
+        runs_all: bool,
+    ) -> Result<Report> {
+        let packs = paths
+            .iter()
+            .map(|path| pack::discover(path))
+            .collect::<Result<Vec<_>>>()?
+            .concat();
+        let mut report = Report {
+            isolation: self.isolation().name().to_owned(),
+            ..Report::default()
+        };
+        for (path, id) in packs.iter().zip(pack_ids(&packs)) {
+            let (summary, submissions) = match self.validate_one(path, &id, options, runs_all) {
+                Err(_) if crate::sandbox::is_interrupted() => return Err(Error::interrupted()),
+                Err(error @ Error::Input(_)) if packs.len() == 1 => return Err(error),
+                Err(error) => (unopened(path, id, &error), Vec::new()),
+                Ok(validated) => validated,
+            };
+            self.tell(Event::Validated(&summary, &submissions));
+            report.problems.push(summary);
+            report.submissions.extend(submissions);
+        }
+        Ok(report)
+    }
+
+    fn validate_one(
+        &self,
+        path: &Path,
+        id: &str,
+        options: &PackOptions,
+        runs_all: bool,
+    ) -> Result<(ProblemSummary, Vec<SubmissionResult>)> {
+        let problem = overrides::open(path, options)?;
+        let spec = problem.spec.as_ref().map(Spec::parse).transpose()?;
+        self.build_ahead(&problem)?;
+        let mut task = Task::new(self, problem)?;
+        let mut findings = task.problem.findings.clone();
+        let submissions = match self.check_all(&mut task, spec, id, runs_all, &mut findings) {
+            Err(error @ Error::Judge(_)) if !crate::sandbox::is_interrupted() => {
+                findings.push(failure(&error));
+                Vec::new()
+            }
+            other => other?,
+        };
+        findings.sort_by_key(|finding| finding.severity);
+        Ok((
+            ProblemSummary {
+                findings,
+                ..task.summary(id, &path.to_string_lossy())
+            },
+            submissions,
+        ))
+    }
+
+    fn check_all(
+        &self,
+        task: &mut Task,
+        spec: Option<Spec>,
+        id: &str,
+        runs_all: bool,
+        findings: &mut Vec<Finding>,
+    ) -> Result<Vec<SubmissionResult>> {
+        findings.extend(test_files::missing_answers(task));
+        task.generate_missing_inputs(self)?;
+        findings.extend(test_files::check(self, task)?);
+        let inputs = InputCheck::new(self, task, spec, findings)?;
+        findings.extend(inputs.check_tests(self, task)?);
+        findings.extend(junk::check_validators(self, task, &inputs)?);
+        let stale = reference::check_answers(self, task)?;
+        findings.extend(stale.iter().cloned());
+        match task.compute_missing_answers(self) {
+            // They have been reported as missing, and nothing can be judged without them.
+            Err(Error::Input(_))
+                if findings
+                    .iter()
+                    .any(|finding| finding.code == "missing-answer") =>
+            {
+                return Ok(Vec::new());
+            }
+            other => other?,
+        }
+        findings.extend(junk::check_checker(self, task)?);
+        task.infer_time_limit(self)?;
+        let submissions = solutions::check(self, task, id, runs_all, !stale.is_empty(), findings)?;
+        findings.extend(reference::check_determinism(self, task)?);
+        Ok(submissions)
+    }
+
+    /// Builds everything at once to keep all cores busy. Whatever fails is reported when it is needed.
+    fn build_ahead(&self, problem: &Problem) -> Result<()> {
+        self.sandboxes.hide(&problem.root);
+        let checker = if let Checker::Program(checker) = &problem.checker {
+            Some(checker)
+        } else {
+            None
+        };
+        let referees = checker
+            .into_iter()
+            .chain(&problem.interactor)
+            .map(|referee| &referee.program);
+        let generators = problem
+            .tests
+            .iter()
+            .filter(|test| problem.inputs_follow_recipes || !test.input.exists())
+            .filter_map(|test| problem.generators.get(test.recipe.as_ref()?.generator));
+        let mut tools: Vec<_> = referees
+            .chain(
+                problem
+                    .validators
+                    .iter()
+                    .map(|validator| &validator.program),
+            )
+            .chain(generators)
+            .collect();
+        let mut seen = std::collections::HashSet::new();
+        tools.retain(|program| seen.insert(&program.name));
+        let solutions = problem
+            .reference
+            .iter()
+            .chain(problem.solutions.iter().map(|solution| &solution.program));
+        let programs = tools
+            .into_iter()
+            .map(|program| (program, BuildOptions::default()))
+            .chain(solutions.map(|program| (program, solution_options(problem))));
+        let mut sources: Vec<Source> = programs
+            .filter_map(|(program, options)| self.builder.read(program, options).ok())
+            .filter(|source| !self.builder.is_built(source))
+            .collect();
+        self.builder.expect(sources.iter());
+        // One thread makes the header while the others build what has no use for it.
+        sources.sort_by_cached_key(|source| self.builder.lacks_header(source));
+        if sources
+            .last()
+            .is_some_and(|source| self.builder.lacks_header(source))
+        {
+            sources.rotate_right(1);
+        }
+        self.map("building", &sources, |runner, source| {
+            Ok(runner.build(source).is_ok())
+        })
+        .map(drop)
+    }
+}
+
+fn failure(error: &Error) -> Finding {
+    match error {
+        Error::Input(message) => Finding::error(
+            UNREADABLE_PACK,
+            ".",
+            message,
+            "mend this, then validate the pack again",
+        ),
+        Error::Judge(message) => Finding::error(
+            JUDGE_ERROR,
+            ".",
+            message,
+            "mend this, then validate the pack again: the remaining checks were not made",
+        ),
+    }
+}
+
+fn unopened(path: &Path, id: String, error: &Error) -> ProblemSummary {
+    ProblemSummary {
+        name: id.clone(),
+        id,
+        path: path.to_string_lossy().into_owned(),
+        findings: vec![failure(error)],
+        ..ProblemSummary::default()
+    }
+}

@@ -1,0 +1,263 @@
+//! Judges the jury's own solutions, and holds each to what the pack says of it.
+
+use super::{JUDGE_ERROR, timing};
+use crate::error::Result;
+use crate::finding::Finding;
+use crate::judge::{Job, Judge, Judged, Task};
+use crate::outcome::{SubmissionResult, TestResult};
+use crate::pack::{Expectation, Solution};
+use crate::score::Score;
+use crate::text::escape;
+use crate::verdict::Verdict;
+
+const HELP: &str = "mend the solution or the tests, or declare the verdict that it gets";
+
+/// `has_stale_answers` spares the reference a second finding for the same fault.
+pub(super) fn check(
+    judge: &Judge,
+    task: &Task,
+    id: &str,
+    runs_all: bool,
+    has_stale_answers: bool,
+    findings: &mut Vec<Finding>,
+) -> Result<Vec<SubmissionResult>> {
+    let reference = task.problem.reference.as_ref().filter(|reference| {
+        !task
+            .problem
+            .solutions
+            .iter()
+            .any(|solution| solution.program.files == reference.files)
+    });
+    let verdicts = if has_stale_answers {
+        vec![Verdict::Ac, Verdict::Wa, Verdict::Pe]
+    } else {
+        vec![Verdict::Ac]
+    };
+    let expectations = vec![
+        Expectation::Overall(verdicts),
+        Expectation::FastEnough { tests: None },
+    ];
+    let reference = reference.map(|program| Solution {
+        program: program.clone(),
+        label: "reference".to_owned(),
+        expectations,
+    });
+    let mut solutions: Vec<&Solution> = reference.iter().chain(&task.problem.solutions).collect();
+    solutions.retain(|solution| {
+        let fault = job(judge, task, id, solution).source(judge).err();
+        findings.extend(fault.iter().map(|fault| {
+            Finding::warning(
+                "solution-not-run",
+                &solution.program.name,
+                fault.to_string(),
+                "add its language to languages.toml",
+            )
+        }));
+        fault.is_none()
+    });
+    let jobs: Vec<Job<'_>> = solutions
+        .iter()
+        .map(|solution| job(judge, task, id, solution))
+        .map(|job| Job {
+            runs_all: job.runs_all || runs_all,
+            ..job
+        })
+        .collect();
+    let mut judged = judge.run_jobs(&jobs, false)?;
+    // The first test that a slow solution fails need not be the one that it is slowest on.
+    let unproved: Vec<usize> = (0..jobs.len())
+        .filter(|index| {
+            !jobs[*index].runs_all
+                && timing::is_not_proved_slow(task, solutions[*index], &judged[*index].result)
+        })
+        .collect();
+    let again: Vec<Job<'_>> = unproved
+        .iter()
+        .map(|index| Job {
+            runs_all: true,
+            ..jobs[*index].clone()
+        })
+        .collect();
+    for (index, result) in unproved.into_iter().zip(judge.run_jobs(&again, false)?) {
+        judged[index] = result;
+    }
+    findings.extend(
+        solutions
+            .iter()
+            .zip(&judged)
+            .filter_map(|(solution, judged)| fault(task, solution, judged)),
+    );
+    let results: Vec<SubmissionResult> = judged.into_iter().map(|judged| judged.result).collect();
+    findings.extend(timing::check(task, &solutions, &results));
+    Ok(results)
+}
+
+fn job<'a>(judge: &'a Judge, task: &'a Task, id: &str, solution: &'a Solution) -> Job<'a> {
+    let mut job = Job {
+        ledger: Some(&*judge.cache),
+        ..Job::new(task, id, &solution.program)
+    };
+    job.heading.expected = Some(solution.label.clone());
+    for expectation in &solution.expectations {
+        match expectation {
+            Expectation::Permitted {
+                verdicts,
+                tests: None,
+            } if *verdicts == [Verdict::Ac] => {}
+            Expectation::Permitted { .. }
+            | Expectation::Required { .. }
+            | Expectation::Message { .. } => job.runs_all = true,
+            Expectation::TooSlow { .. } => {
+                job.budget.watched_time = job.budget.time.mul_f64(
+                    task.problem
+                        .limits
+                        .margins
+                        .too_slow_factor
+                        .clamp(1.0, 100.0),
+                )
+            }
+            _ => {}
+        }
+    }
+    job
+}
+
+fn fault(task: &Task, solution: &Solution, judged: &Judged) -> Option<Finding> {
+    let (result, name) = (&judged.result, &solution.program.name);
+    if result.has_judge_error() {
+        let on_test = result
+            .tests
+            .iter()
+            .find(|test| test.verdict == Verdict::Je)
+            .map(told);
+        return Some(Finding::error(
+            JUDGE_ERROR,
+            name,
+            on_test.unwrap_or_else(|| result.message.clone()),
+            "this solution could not be judged; mend that first",
+        ));
+    }
+    let allows_refusal = solution.expectations.iter().any(|expectation| matches!(expectation, Expectation::Overall(verdicts) | Expectation::Required { verdicts, .. } if verdicts.contains(&Verdict::Ce)));
+    if result.verdict == Verdict::Ce {
+        return (!allows_refusal).then(|| {
+            Finding::error(
+                "solution-does-not-build",
+                name,
+                &result.message,
+                "mend it, or its language's entry in languages.toml",
+            )
+        });
+    }
+    let (code, message) = solution
+        .expectations
+        .iter()
+        .find_map(|expectation| unmet(task, expectation, judged))?;
+    Some(Finding::error(
+        code,
+        name,
+        format!("declared {}, but {message}", escape(&solution.label)),
+        HELP,
+    ))
+}
+
+fn told(test: &TestResult) -> String {
+    let reason = if test.message.is_empty() {
+        String::new()
+    } else {
+        format!(": {}", test.message)
+    };
+    format!("{} on test {}{reason}", test.verdict, escape(&test.name))
+}
+
+/// The code of the finding, and what happened instead.
+fn unmet(
+    task: &Task,
+    expectation: &Expectation,
+    judged: &Judged,
+) -> Option<(&'static str, String)> {
+    let Judged { result, root } = judged;
+    let among = |tests: &Option<Vec<usize>>| -> Vec<&TestResult> {
+        tests.as_ref().map_or_else(
+            || result.tests.iter().collect(),
+            |tests| {
+                tests
+                    .iter()
+                    .filter_map(|index| result.tests.get(*index))
+                    .collect()
+            },
+        )
+    };
+    let verdict = |message: String| Some(("unexpected-verdict", message));
+    let score = |got: &Score, wanted: String| {
+        Some(("unexpected-score", format!("scores {got}, not {wanted}")))
+    };
+    let minimise = task
+        .problem
+        .scoring
+        .as_ref()
+        .is_some_and(|scoring| scoring.minimise);
+    let slack = Score::from(1).share(10_000);
+    let is_best = root
+        .max_score
+        .clone()
+        .filter(|_| !minimise)
+        .map(|max| root.score.clone() + slack.clone() >= max);
+    match expectation {
+        Expectation::Overall(verdicts) if !verdicts.contains(&root.verdict) => match result
+            .tests
+            .iter()
+            .find(|test| test.verdict.is_failure() && test.verdict == root.verdict)
+        {
+            Some(test) => verdict(format!("gets {}", told(test))),
+            None => verdict(format!("gets {}", root.verdict)),
+        },
+        Expectation::Permitted { verdicts, tests } => verdict(format!(
+            "gets {}",
+            told(among(tests).into_iter().find(
+                |test| test.verdict != Verdict::Skipped && !verdicts.contains(&test.verdict)
+            )?)
+        )),
+        Expectation::Required { verdicts, tests }
+            if !among(tests)
+                .iter()
+                .any(|test| verdicts.contains(&test.verdict)) =>
+        {
+            let names: Vec<&str> = verdicts.iter().map(|verdict| verdict.code()).collect();
+            verdict(format!(
+                "gets {} on no test; its verdict is {}",
+                names.join(" or "),
+                result.verdict
+            ))
+        }
+        Expectation::Message { text, tests }
+            if !among(tests)
+                .iter()
+                .any(|test| test.message.contains(text.as_str())) =>
+        {
+            verdict(format!("the checker never says `{}`", escape(text)))
+        }
+        Expectation::Score { low, high, group } => {
+            let got = &group
+                .and_then(|group| result.groups.get(group))
+                .unwrap_or(root)
+                .score;
+            let is_within = (low.clone() - slack.clone()..=high.clone() + slack).contains(got);
+            score(
+                got,
+                if low == high {
+                    low.to_string()
+                } else {
+                    format!("{low} to {high}")
+                },
+            )
+            .filter(|_| !is_within)
+        }
+        Expectation::FullScore if is_best == Some(false) => {
+            score(&root.score, "the full score".to_owned())
+        }
+        Expectation::PartialScore if is_best == Some(true) => {
+            score(&root.score, "less than the full score".to_owned())
+        }
+        _ => None,
+    }
+}

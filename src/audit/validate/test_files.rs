@@ -1,0 +1,203 @@
+//! Faults in the test files themselves: missing, empty, repeated, or saved untidily.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+use std::path::Path;
+
+use memchr::memmem;
+
+use crate::digest::Digest;
+use crate::error::{IoContext, Result};
+use crate::files;
+use crate::finding::Finding;
+use crate::judge::{Judge, Runner, Survey, Task};
+
+pub(super) fn missing_answers(task: &Task) -> Vec<Finding> {
+    let problem = &task.problem;
+    let is_expected = task.answers_are_outputs() && !problem.may_omit_answers;
+    let tests = task
+        .tests_without_answers()
+        .into_iter()
+        .map(|index| &problem.tests[index])
+        .filter(|test| is_expected && test.input.exists());
+    let help = if problem.reference.is_some() {
+        "run `jury regen` to write it"
+    } else {
+        "add it, or run `jury regen` with --reference FILE"
+    };
+    tests
+        .map(|test| {
+            Finding::error(
+                "missing-answer",
+                problem.relative(&test.answer),
+                "this test has no answer",
+                help,
+            )
+        })
+        .collect()
+}
+
+pub(super) fn check(judge: &Judge, task: &Task) -> Result<Vec<Finding>> {
+    let tests: Vec<usize> = (0..task.inputs.len()).collect();
+    let mut findings = judge
+        .map("reading tests", &tests, |runner, index| {
+            check_test(runner, task, *index)
+        })?
+        .concat();
+    findings.extend(duplicates(task)?);
+    Ok(findings)
+}
+
+fn check_test(runner: &mut Runner<'_>, task: &Task, index: usize) -> Result<Vec<Finding>> {
+    let (problem, mut findings) = (&task.problem, Vec::new());
+    let test = &problem.tests[index];
+    task.inputs[index].digest()?;
+    if problem.inputs_follow_recipes
+        && test.recipe.is_some()
+        && test.input.exists()
+        && !runner.regenerated_input(task, index)?.1
+    {
+        findings.push(Finding::error(
+            "stale-input",
+            problem.relative(&test.input),
+            "its generator makes another input",
+            "run `jury regen --inputs`, or remove the test's line from [generated]",
+        ));
+    }
+    let may_be_empty = [
+        problem.interactor.is_some() || !test.args.is_empty() || !test.files.is_empty(),
+        task.checker.is_some() || !task.answers_are_outputs(),
+    ];
+    for ((path, code), may_be_empty) in
+        [(&test.input, "empty-test"), (&test.answer, "empty-answer")]
+            .into_iter()
+            .zip(may_be_empty)
+            .filter(|((path, _), _)| path.exists())
+    {
+        let faults = untidiness(path)
+            .reading(path)?
+            .into_iter()
+            .filter(|(code, ..)| !(may_be_empty && code.is_empty()));
+        findings.extend(faults.map(|(own_code, message, help)| {
+            Finding::warning(
+                if own_code.is_empty() { code } else { own_code },
+                problem.relative(path),
+                message,
+                help,
+            )
+        }));
+    }
+    Ok(findings)
+}
+
+/// Code, message and help of each fault. The code of an empty file is left to the caller.
+fn untidiness(path: &Path) -> io::Result<Vec<(&'static str, String, &'static str)>> {
+    const RESAVE: &str = "save it as UTF-8 with LF line ends and no byte-order mark; other judges may not undo this as jury does";
+    let file = File::open(path)?;
+    if files::size_bytes(&file) == 0 {
+        return Ok(vec![(
+            "",
+            "the file is empty".to_owned(),
+            "fill it in, unless that is meant",
+        )]);
+    }
+    let survey = Survey::of(files::from_start(&file))?;
+    let marked = survey.marked.map(|(encoding, _)| {
+        (
+            "byte-order-mark",
+            format!(
+                "saved as {} with a byte-order mark or in wide characters",
+                encoding.name()
+            ),
+            RESAVE,
+        )
+    });
+    let code_page = survey
+        .is_code_page
+        .then(|| ("not-utf8", "not UTF-8; read as CP1251".to_owned(), RESAVE));
+    let returns = survey.has_cr.then(|| {
+        (
+            "carriage-return",
+            "holds CR characters, as in Windows line ends".to_owned(),
+            RESAVE,
+        )
+    });
+    let blanks = first_trailing_blank(&file)?.map(|line| {
+        (
+            "trailing-blanks",
+            format!("line {line} ends with a blank"),
+            "remove the blanks at the ends of lines",
+        )
+    });
+    Ok([marked, code_page, returns, blanks]
+        .into_iter()
+        .flatten()
+        .collect())
+}
+
+fn first_trailing_blank(file: &File) -> io::Result<Option<usize>> {
+    let endings = [" \n", "\t\n", " \r", "\t\r"].map(memmem::Finder::new);
+    let mut reader = BufReader::with_capacity(64 << 10, files::from_start(file));
+    let (mut line, mut last_is_blank) = (1, false);
+    loop {
+        let block = reader.fill_buf()?;
+        if last_is_blank && block.first().is_none_or(|byte| b"\r\n".contains(byte)) {
+            return Ok(Some(line));
+        }
+        let Some(last) = block.last() else {
+            return Ok(None);
+        };
+        let found = endings.iter().filter_map(|ending| ending.find(block)).min();
+        line += memchr::memchr_iter(b'\n', &block[..found.unwrap_or(block.len())]).count();
+        if found.is_some() {
+            return Ok(Some(line));
+        }
+        last_is_blank = b" \t".contains(last);
+        let read_bytes = block.len();
+        reader.consume(read_bytes);
+    }
+}
+
+/// A link to another test, or a test that another group repeats, is a copy made on purpose.
+fn duplicates(task: &Task) -> Result<Vec<Finding>> {
+    let problem = &task.problem;
+    let mut first_of_kind = HashMap::new();
+    let mut findings = Vec::new();
+    for (index, test) in problem.tests.iter().enumerate() {
+        let groups = Some(&test.groups).filter(|_| problem.scoring.is_some());
+        let hidden_part = task
+            .interactor
+            .as_ref()
+            .map(|_| task.answers[index].digest().ok());
+        let kind = Digest::of(
+            "test",
+            &(
+                task.output_key(Digest::of_bytes(b""), index)?,
+                &test.checker_args,
+                groups,
+                hidden_part,
+            ),
+        );
+        let first = *first_of_kind.entry(kind).or_insert(test);
+        if first.name != test.name
+            && first
+                .input
+                .canonicalize()
+                .ok()
+                .is_none_or(|real| Some(real) != test.input.canonicalize().ok())
+        {
+            let message = format!(
+                "the same input as test {}",
+                crate::text::escape(&first.name)
+            );
+            findings.push(Finding::warning(
+                "duplicate-test",
+                problem.relative(&test.input),
+                message,
+                "remove one of them, or make them differ",
+            ));
+        }
+    }
+    Ok(findings)
+}

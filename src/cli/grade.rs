@@ -1,0 +1,106 @@
+//! `jury grade`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::output::{Output, ReportFiles, write_feedback};
+use crate::error::Result;
+use crate::grade::{Grading, Request};
+use crate::options::{GradeOptions, MachineOptions, PackOptions};
+use crate::outcome::Report;
+use crate::report::terminal::{Live, closing};
+
+const EXAMPLES: &str = "\
+Examples:
+  jury grade problems/buses my.cpp
+  jury grade tests/ my.py --time-limit 2s --tolerance 1e-6
+  jury grade package.zip my.cpp --test 17 --sanitize
+  jury grade problems/ --each class/ --all --csv marks.csv --resume run.journal";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Grade {
+    /// A pack or any folder of tests, or a zip of one; with --each, also a folder of packs
+    pack: PathBuf,
+    /// Sources, folders of sources, scripts or executables
+    #[arg(value_name = "SUBMISSION", required_unless_present = "each")]
+    submissions: Vec<PathBuf>,
+    /// Judge every file, folder and zip in this folder or zip
+    #[arg(long, value_name = "DIR")]
+    each: Option<PathBuf>,
+    /// Print one line for each submission, as --each does
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    options: GradeOptions,
+    #[command(flatten)]
+    pack_options: PackOptions,
+    #[command(flatten)]
+    files: ReportFiles,
+    /// Write a page for each student here, which shows nothing of secret tests
+    #[arg(long, value_name = "DIR", help_heading = "Reports")]
+    feedback: Option<PathBuf>,
+    #[command(flatten)]
+    machine: MachineOptions,
+}
+
+impl Grade {
+    pub(super) fn run(&self, output: &Output) -> Result<u8> {
+        let live = Live::new(
+            Arc::clone(&output.console),
+            self.quiet || self.each.is_some(),
+            self.options.all,
+        );
+        let judge = output.judge_showing(&self.machine, live)?;
+        self.files.check(&judge, self.options.resume.as_deref())?;
+        let report = Grading::prepare(&judge, &self.request())?.run(&judge)?;
+        self.conclude(output, &report)
+    }
+
+    fn request(&self) -> Request<'_> {
+        Request {
+            pack: &self.pack,
+            submissions: &self.submissions,
+            class: self.each.as_deref(),
+            pack_options: &self.pack_options,
+            options: &self.options,
+        }
+    }
+
+    fn conclude(&self, output: &Output, report: &Report) -> Result<u8> {
+        output.console.end_stage();
+        Some(closing(report))
+            .filter(|text| !text.is_empty())
+            .into_iter()
+            .for_each(|text| output.console.print(text));
+        if output.is_json {
+            let faults = report
+                .submissions
+                .iter()
+                .filter(|submission| submission.has_judge_error());
+            faults.take(10).for_each(|submission| {
+                output.console.notify(format!(
+                    "judge error on {}",
+                    crate::text::escape(format!(
+                        "{}: {}",
+                        submission.path,
+                        crate::report::first_fault(submission)
+                    ))
+                ))
+            });
+        }
+        let written = [
+            output.json(report, &()),
+            self.files.write(report),
+            self.feedback
+                .as_ref()
+                .map_or(Ok(()), |folder| write_feedback(report, folder)),
+        ];
+        written
+            .into_iter()
+            .collect::<Result<()>>()
+            .map(|()| report.grading_exit_code())
+    }
+}

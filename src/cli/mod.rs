@@ -1,0 +1,69 @@
+//! Arguments in, exit code out. One file for each command; none of them judges anything itself.
+
+mod doctor;
+mod grade;
+mod output;
+mod regen;
+mod signals;
+mod validate;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::output::Output;
+use crate::error::Result;
+
+const EXAMPLES: &str = "\
+Examples:
+  jury grade problems/buses my.cpp       judge a solution
+  jury grade tests/ --each homework.zip  judge a class
+  jury validate problems/buses           check a pack
+
+Exit codes:
+  0  all is well   1  something is rejected   2  wrong usage   3  the judge failed";
+
+/// Grades programs against a problem's tests, regenerates answers and validates test packs
+#[derive(Debug, Parser)]
+#[command(name = "jury", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON document, and nothing else, on standard output
+    #[arg(long, global = true, help_heading = "Reports")]
+    json: bool,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Judge sources or executables
+    Grade(grade::Grade),
+    /// Write expected outputs from the reference
+    Regen(regen::Regen),
+    /// Find faults in packs
+    Validate(validate::Validate),
+    /// Show the languages and the isolation that this machine has
+    Doctor(doctor::Doctor),
+}
+
+impl Command {
+    fn run(&self, output: &Output) -> Result<u8> {
+        match self {
+            Self::Grade(command) => command.run(output),
+            Self::Regen(command) => command.run(output),
+            Self::Validate(command) => command.run(output),
+            Self::Doctor(command) => command.run(output),
+        }
+    }
+}
+
+/// Runs the `jury` command with this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    let cli = Cli::parse();
+    let output = Output::new(cli.json);
+    let interruption = signals::Interruption::watch();
+    let ended = cli.command.run(&output);
+    output.console.end_stage();
+    interruption.exit_if_signalled();
+    ExitCode::from(ended.unwrap_or_else(|error| output.fail(&error)))
+}

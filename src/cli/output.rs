@@ -1,0 +1,147 @@
+//! Where a command's results go: the terminal or JSON, and report files.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::Args;
+use serde::Serialize;
+
+use crate::error::{Error, IoContext, Result};
+use crate::judge::Judge;
+use crate::options::MachineOptions;
+use crate::outcome::Report;
+use crate::report::terminal::{Console, Live, Paint, paint};
+use crate::{files, report, text};
+
+pub(super) struct Output {
+    pub console: Arc<Console>,
+    pub is_json: bool,
+    has_printed_json: std::cell::Cell<bool>,
+}
+
+impl Output {
+    pub(super) fn new(is_json: bool) -> Self {
+        Self {
+            console: Arc::new(Console::new(!is_json)),
+            is_json,
+            has_printed_json: false.into(),
+        }
+    }
+
+    /// A judge whose progress and results are shown as they come.
+    pub(super) fn judge(&self, machine: &MachineOptions) -> Result<Judge> {
+        self.judge_showing(machine, Live::new(Arc::clone(&self.console), false, false))
+    }
+
+    pub(super) fn judge_showing(&self, machine: &MachineOptions, live: Live) -> Result<Judge> {
+        let judge = Judge::new(machine)?;
+        let isolation = judge.isolation().name();
+        Ok(judge.with_listener(move |event| live.show(event, isolation)))
+    }
+
+    /// Prints the JSON document, if that was asked for. The fields of `extra` join its top level.
+    pub(super) fn json(&self, report: &Report, extra: &impl Serialize) -> Result<()> {
+        self.console.end_stage();
+        if !self.is_json || self.has_printed_json.replace(true) {
+            return Ok(());
+        }
+        match report::write_json_with(report, extra, &mut io::stdout().lock()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            written => written.writing("standard output".as_ref()),
+        }
+    }
+
+    /// Tells of the error, and returns the exit code.
+    pub(super) fn fail(&self, error: &Error) -> u8 {
+        let message = text::preview(error.to_string(), 80, 1000);
+        self.console
+            .notify(format!("{} {message}", paint(Paint::Bad, "error:")));
+        // The error has been told already, and matters more than a second one.
+        let _ = self.json(&Report::default(), &serde_json::json!({ "error": message }));
+        error.exit_code()
+    }
+}
+
+/// A report that holds only what was enforced, for commands with results of their own.
+pub(super) fn bare_report(judge: &Judge) -> Report {
+    Report {
+        isolation: judge.isolation().name().to_owned(),
+        ..Report::default()
+    }
+}
+
+#[derive(Debug, Clone, Default, Args)]
+#[command(next_help_heading = "Reports")]
+pub(super) struct ReportFiles {
+    /// Write a gradebook for spreadsheets
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Write JUnit XML for CI systems
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Write one self-contained web page
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+}
+
+type Writer = fn(&Report, &mut dyn io::Write) -> io::Result<()>;
+
+impl ReportFiles {
+    fn wanted(&self) -> impl Iterator<Item = (&Path, Writer)> {
+        let all: [(_, Writer); 3] = [
+            (&self.csv, report::write_csv),
+            (&self.junit, report::write_junit),
+            (&self.html, report::write_html),
+        ];
+        all.into_iter()
+            .filter_map(|(path, write)| Some((path.as_deref()?, write)))
+    }
+
+    /// Before any judging, so that hours of it are not lost to a mistyped path.
+    pub(super) fn check(&self, judge: &Judge, journal: Option<&Path>) -> Result<()> {
+        let mut taken: Vec<PathBuf> = journal.into_iter().flat_map(std::path::absolute).collect();
+        for (path, _) in self.wanted() {
+            let whole = std::path::absolute(path).reading(path)?;
+            let fault = match whole.parent() {
+                _ if whole.is_dir() => "is a folder; name a file for the report",
+                Some(folder) if !folder.is_dir() => "its folder does not exist; make it first",
+                _ if whole.is_file()
+                    && judge
+                        .builder
+                        .languages
+                        .by_file_name(&whole.to_string_lossy())
+                        .is_some() =>
+                {
+                    "is a program's source, which the report would replace; name another file"
+                }
+                _ if taken.contains(&whole) && !whole.starts_with("/dev") => {
+                    "is named for two things; give each its own file"
+                }
+                _ => "",
+            };
+            if !fault.is_empty() {
+                return Err(Error::in_file(path, fault));
+            }
+            taken.push(whole);
+        }
+        Ok(())
+    }
+
+    /// Tries them all, and returns the first failure.
+    pub(super) fn write(&self, report: &Report) -> Result<()> {
+        let written: Vec<Result<()>> = self
+            .wanted()
+            .map(|(path, write)| files::write_atomically(path, |out| write(report, out)))
+            .collect();
+        written.into_iter().collect()
+    }
+}
+
+pub(super) fn write_feedback(report: &Report, folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).writing(folder)?;
+    report::feedback_pages(report).try_for_each(|(name, page)| {
+        files::write_atomically(&folder.join(name), |out| out.write_all(page.as_bytes()))
+    })
+}

@@ -1,0 +1,375 @@
+//! One solution on one test: all its passes, and a second run where the first is in doubt.
+
+use std::fs::File;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use super::checker::{Feedback, NEXT_PASS, Papers};
+use super::data::{Data, Form, Opened};
+use super::limits::Budget;
+use super::runner::{Runner, Stage};
+use super::{Case, Task};
+use crate::check::{Decision, Protocol};
+use crate::error::{IoContext, Result};
+use crate::files;
+use crate::language::{Build, BuildOptions};
+use crate::pack::{Checker, Program};
+use crate::sandbox::{Measurement, Stop};
+use crate::verdict::Verdict;
+
+/// A solution that shares its wall time with a busy interactor gets this many times more on its second run.
+const SHARED_WALL_FACTOR: u32 = 5;
+
+/// A built solution.
+#[derive(Debug)]
+pub(crate) struct Entrant {
+    pub build: Arc<Build>,
+    /// To build again from, with CP1251 letters left as single bytes.
+    program: Option<Program>,
+    /// Set once it has run out of CPU time with the machine to itself.
+    is_proved_slow: AtomicBool,
+}
+
+impl Entrant {
+    pub(crate) fn new(build: Arc<Build>, program: Option<&Program>) -> Self {
+        Self {
+            program: program.filter(|_| build.had_code_page).cloned(),
+            build,
+            is_proved_slow: AtomicBool::new(false),
+        }
+    }
+}
+
+pub(crate) struct Attempt {
+    pub decision: Decision,
+    /// Of the last pass, but with the most time and memory of any.
+    pub run: Measurement,
+    /// What the checker was given, or would have been.
+    pub output: Option<File>,
+    pub transcript: Vec<u8>,
+    pub was_rerun: bool,
+    was_interactor_busy: bool,
+    met_code_page: bool,
+}
+
+/// The circumstances of one try.
+#[derive(Clone, Copy)]
+struct Setting<'a> {
+    task: &'a Task,
+    build: &'a Build,
+    budget: &'a Budget,
+    form: Form,
+    alone: bool,
+    wall_factor: u32,
+    /// Off when the output is to become the answer.
+    is_checked: bool,
+}
+
+impl Runner<'_> {
+    pub(crate) fn attempt(
+        &mut self,
+        task: &Task,
+        entrant: &Entrant,
+        case: &Case<'_>,
+        budget: &Budget,
+        is_checked: bool,
+    ) -> Result<Attempt> {
+        let setting = Setting {
+            task,
+            build: &entrant.build,
+            budget,
+            form: task.form(case.test),
+            alone: false,
+            wall_factor: 1,
+            is_checked,
+        };
+        let attempt = self.until_sure(setting, entrant, case)?;
+        let is_rejected = matches!(
+            attempt.decision.verdict,
+            Verdict::Wa | Verdict::Pe | Verdict::Rte | Verdict::Je
+        );
+        if !(is_rejected && attempt.met_code_page && setting.form == Form::Clean) {
+            return Ok(attempt);
+        }
+        // Old problems count a Cyrillic letter as one byte, and so do their solutions.
+        let options = BuildOptions {
+            keeps_code_page: true,
+            sanitize: entrant.build.is_sanitized,
+            ..task.build_options()
+        };
+        let rebuilt = entrant
+            .program
+            .as_ref()
+            .and_then(|program| self.build_tool("solution", program, options).ok());
+        let second = self.until_sure(
+            Setting {
+                build: rebuilt.as_ref().unwrap_or(&entrant.build),
+                form: Form::CodePage,
+                ..setting
+            },
+            entrant,
+            case,
+        )?;
+        Ok(
+            if second.decision.verdict == Verdict::Ac || attempt.decision.verdict == Verdict::Je {
+                second
+            } else {
+                attempt
+            },
+        )
+    }
+
+    fn until_sure(
+        &mut self,
+        setting: Setting<'_>,
+        entrant: &Entrant,
+        case: &Case<'_>,
+    ) -> Result<Attempt> {
+        let first = self.all_passes(setting, case)?;
+        let shared_wall = first.was_interactor_busy && first.run.stop == Some(Stop::Wall);
+        // With more jobs than cores, CPU time itself swells by more than the usual margin.
+        let is_crowded = self.judge.is_crowded()
+            && first.run.stop == Some(Stop::Cpu)
+            && !entrant.is_proved_slow.load(Ordering::Relaxed);
+        if !(setting.budget.is_in_doubt(&first.run) || shared_wall || is_crowded) {
+            return Ok(first);
+        }
+        let second = self.all_passes(
+            Setting {
+                alone: true,
+                wall_factor: if shared_wall { SHARED_WALL_FACTOR } else { 1 },
+                ..setting
+            },
+            case,
+        )?;
+        entrant
+            .is_proved_slow
+            .fetch_or(second.run.stop == Some(Stop::Cpu), Ordering::Relaxed);
+        Ok(Attempt {
+            was_rerun: true,
+            ..second
+        })
+    }
+
+    fn all_passes(&mut self, setting: Setting<'_>, case: &Case<'_>) -> Result<Attempt> {
+        let max_passes = setting.task.problem.max_passes.unwrap_or(1);
+        let mut feedback = Feedback::new();
+        let mut so_far: Option<(Attempt, Data)> = None;
+        for pass in 1..=max_passes {
+            let input = so_far
+                .as_ref()
+                .map_or(case.input, |(_, next_input)| next_input);
+            let (mut attempt, next_input) = self.one_pass(
+                setting,
+                &Case { input, ..*case },
+                &mut feedback,
+                pass == max_passes,
+            )?;
+            if let Some((mut earlier, _)) = so_far {
+                attempt.run.cpu = attempt.run.cpu.max(earlier.run.cpu);
+                attempt.run.memory_bytes = attempt.run.memory_bytes.max(earlier.run.memory_bytes);
+                earlier.transcript.extend(
+                    b"---\n"
+                        .iter()
+                        .filter(|_| setting.task.wants_transcript)
+                        .chain(&attempt.transcript),
+                );
+                attempt.transcript = earlier.transcript;
+            }
+            match next_input {
+                Some(next_input) => so_far = Some((attempt, next_input)),
+                None => return Ok(attempt),
+            }
+        }
+        Err(crate::Error::Judge(format!(
+            "the checker asks for pass {} of {max_passes}; raise the number of passes",
+            u64::from(max_passes) + 1
+        )))
+    }
+
+    /// Also returns the input of the next pass, if there is to be one.
+    fn one_pass(
+        &mut self,
+        setting: Setting<'_>,
+        case: &Case<'_>,
+        feedback: &mut Feedback,
+        is_last: bool,
+    ) -> Result<(Attempt, Option<Data>)> {
+        let task = setting.task;
+        let input = case.input.open(setting.form, &self.judge.cache)?;
+        let mut stage = self.stage_solution(setting, case, &input)?;
+        let mut attempt = match task.interactor.is_some() {
+            true => self.run_interactive(setting, case, &mut stage, &input, feedback)?,
+            false => self.run_batch(setting, &mut stage, &input)?,
+        };
+        self.finish(stage);
+        attempt.met_code_page = input.is_code_page;
+        if attempt.decision.verdict != Verdict::Ac {
+            return Ok((attempt, None));
+        }
+        let hands_on_output = task
+            .interactor
+            .as_ref()
+            .is_some_and(|interactor| interactor.declared.protocol != Protocol::Kattis);
+        let empty = || Opened::from_bytes(b"").map(|opened| opened.file);
+        let output = attempt.output.take().map_or_else(empty, Ok)?;
+        if hands_on_output && !is_last {
+            return Ok((attempt, Some(Data::in_memory(output))));
+        }
+        if setting.is_checked && !matches!(task.problem.checker, Checker::Interactor) {
+            let decision = self.check_in_form(task, case, setting.form, &output, feedback)?;
+            let credit = decision.credit.clone().or(attempt
+                .decision
+                .credit
+                .take()
+                .filter(|_| decision.verdict == Verdict::Ac));
+            attempt.decision = Decision { credit, ..decision };
+        }
+        attempt.output = Some(output);
+        let asked = feedback
+            .iter()
+            .position(|(name, _)| name == NEXT_PASS)
+            .filter(|_| attempt.decision.verdict == Verdict::Ac);
+        Ok((
+            attempt,
+            asked
+                .map(|index| Data::from_bytes(&feedback.remove(index).1))
+                .transpose()?,
+        ))
+    }
+
+    fn stage_solution(
+        &mut self,
+        setting: Setting<'_>,
+        case: &Case<'_>,
+        input: &Opened,
+    ) -> Result<Stage> {
+        let extras = case
+            .test
+            .files
+            .iter()
+            .map(|file| {
+                Ok((
+                    file.name.as_str(),
+                    File::open(&file.path).reading(&file.path)?,
+                ))
+            })
+            .collect::<Result<Vec<_>>>()?;
+        let mut files: Vec<(&str, &File)> =
+            extras.iter().map(|(name, file)| (*name, file)).collect();
+        files.extend(
+            setting
+                .task
+                .input_names(setting.build)
+                .iter()
+                .map(|name| (name.as_str(), &input.file)),
+        );
+        let mut limits = setting.budget.run_limits();
+        limits.wall *= setting.wall_factor;
+        let mut stage = self.stage(setting.build, limits, &files)?;
+        stage.command.argv.extend_from_slice(&case.test.args);
+        stage.command.output_file = setting.task.output_names(setting.build).first().cloned();
+        Ok(stage)
+    }
+
+    fn run_batch(
+        &mut self,
+        setting: Setting<'_>,
+        stage: &mut Stage,
+        input: &Opened,
+    ) -> Result<Attempt> {
+        let io = &setting.task.problem.io;
+        let no_input = io
+            .input_file
+            .as_ref()
+            .map(|_| Opened::from_bytes(b""))
+            .transpose()?;
+        let ran = self.run(stage, no_input.as_ref().unwrap_or(input), setting.alone)?;
+        let mut written = None;
+        for name in setting.task.output_names(setting.build) {
+            let is_declared = io.output_file.is_some();
+            written = written.or(stage
+                .left_file(name)?
+                .filter(|file| is_declared || files::size_bytes(file) > 0));
+        }
+        let decision = match (setting.budget.failure(&ran.measurement), &io.output_file) {
+            (Some((verdict, message)), _) => Decision::new(verdict, message),
+            (None, Some(name)) if written.is_none() => {
+                let hint = (ran.measurement.output_bytes > 0).then(|| {
+                    "it printed to standard output, but this problem uses files".to_owned()
+                });
+                Decision {
+                    hint,
+                    ..Decision::new(
+                        Verdict::Wa,
+                        format!("wrote no file named {}", crate::text::escape(name)),
+                    )
+                }
+            }
+            _ => Decision::new(Verdict::Ac, ""),
+        };
+        Ok(Attempt::new(
+            decision,
+            ran.measurement,
+            Some(written.unwrap_or(ran.stdout)),
+        ))
+    }
+
+    fn run_interactive(
+        &mut self,
+        setting: Setting<'_>,
+        case: &Case<'_>,
+        stage: &mut Stage,
+        input: &Opened,
+        feedback: &mut Feedback,
+    ) -> Result<Attempt> {
+        let answer = case.answer.open(setting.form, &self.judge.cache)?;
+        let papers = Papers {
+            input: &input.file,
+            answer: &answer.file,
+            output: None,
+            args: &case.test.checker_args,
+        };
+        let dialogue = self.interact(
+            setting.task,
+            stage,
+            setting.budget,
+            &papers,
+            feedback,
+            setting.alone,
+        )?;
+        let decision = dialogue.decision.unwrap_or_else(|| {
+            let (verdict, message) = setting
+                .budget
+                .failure(&dialogue.solution)
+                .unwrap_or((Verdict::Je, "the interactor gave no verdict".to_owned()));
+            let is_deadlock = dialogue.solution.stop == Some(Stop::Wall)
+                && dialogue.solution.cpu < Duration::from_millis(200).max(setting.budget.time / 2);
+            Decision {
+                hint: is_deadlock
+                    .then(|| "flush the output after each query, and read each reply".to_owned()),
+                ..Decision::new(verdict, message)
+            }
+        });
+        Ok(Attempt {
+            transcript: dialogue.transcript,
+            was_interactor_busy: dialogue.was_interactor_busy,
+            ..Attempt::new(decision, dialogue.solution, dialogue.output)
+        })
+    }
+}
+
+impl Attempt {
+    fn new(decision: Decision, run: Measurement, output: Option<File>) -> Self {
+        Self {
+            decision,
+            run,
+            output,
+            transcript: Vec::new(),
+            was_rerun: false,
+            was_interactor_busy: false,
+            met_code_page: false,
+        }
+    }
+}

@@ -1,0 +1,354 @@
+//! One submission on one problem: building it, running one of its tests, and summing up.
+
+use std::path::Path;
+use std::sync::{Mutex, OnceLock};
+
+use super::attempt::Entrant;
+use super::data::Opened;
+use super::ledger::Ledger;
+use super::limits::Budget;
+use super::runner::{Runner, ending, with_stderr};
+use super::tally::{self, Mark};
+use super::{Judge, Task};
+use crate::digest::Digest;
+use crate::error::{Error, IoContext, Result};
+use crate::language::{BuildOptions, Source};
+use crate::outcome::{GroupResult, SubmissionResult, TestResult};
+use crate::pack::{Aggregate, Program};
+use crate::score::Score;
+use crate::sync::lock;
+use crate::verdict::Verdict;
+use crate::{files, text};
+
+/// What sanitizers cost, so that they do not cause a verdict of their own.
+const SANITIZER_TIME_FACTOR: u32 = 3;
+const SANITIZER_MEMORY_FACTOR: u64 = 4;
+
+#[derive(Clone)]
+pub(crate) struct Job<'a> {
+    pub task: &'a Task,
+    pub program: &'a Program,
+    /// Says whose it is; judging fills in the rest.
+    pub heading: SubmissionResult,
+    pub budget: Budget,
+    pub runs_all: bool,
+    pub sanitize: bool,
+    pub keep: Option<&'a Path>,
+    pub ledger: Option<&'a dyn Ledger>,
+    /// Results that stand without being run, by index of the test.
+    pub known: Vec<(usize, TestResult)>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Judged {
+    pub result: SubmissionResult,
+    /// The whole score, with the verdict that the pack's own rules give it.
+    pub root: GroupResult,
+}
+
+/// Why no test is run: CE or JE, with its message.
+pub(super) type Refusal = (Verdict, String);
+
+#[derive(Debug)]
+pub(super) struct Identity {
+    key: Digest,
+    language: String,
+    /// Held until it is built.
+    source: Mutex<Option<Source>>,
+}
+
+/// What the threads that work on one job share.
+#[derive(Debug, Default)]
+pub(super) struct Preparation {
+    identity: OnceLock<std::result::Result<Identity, Refusal>>,
+    entrant: OnceLock<std::result::Result<Entrant, Refusal>>,
+}
+
+impl Preparation {
+    pub(super) fn is_built(&self) -> bool {
+        self.entrant.get().is_some()
+    }
+
+    pub(super) fn language(&self) -> Option<&str> {
+        Some(&self.identity.get()?.as_ref().ok()?.language)
+    }
+}
+
+impl<'a> Job<'a> {
+    pub(crate) fn new(task: &'a Task, problem_id: &str, program: &'a Program) -> Self {
+        let heading = SubmissionResult::unjudged(&program.name, problem_id);
+        Self {
+            task,
+            program,
+            heading,
+            budget: task.budget,
+            runs_all: false,
+            sanitize: false,
+            keep: None,
+            ledger: None,
+            known: Vec::new(),
+        }
+    }
+
+    pub(crate) fn source(&self, judge: &Judge) -> Result<Source> {
+        judge.builder.read(
+            self.program,
+            BuildOptions {
+                sanitize: self.sanitize,
+                ..self.task.build_options()
+            },
+        )
+    }
+
+    fn identify(&self, judge: &Judge) -> std::result::Result<Identity, Refusal> {
+        let source = self
+            .source(judge)
+            .map_err(|error| (Verdict::Ce, text::escape(error.to_string())))?;
+        let (allowed, id) = (&self.task.problem.languages, source.language.id.as_str());
+        if !allowed.is_empty()
+            && !allowed
+                .iter()
+                .any(|allowed| allowed == id || allowed == "python" && id == "pypy")
+        {
+            return Err((
+                Verdict::Ce,
+                format!(
+                    "{} is not allowed in this problem; use one of: {}",
+                    source.language.name,
+                    text::escape(allowed.join(", "))
+                ),
+            ));
+        }
+        Ok(Identity {
+            key: judge.builder.key(&source),
+            language: source.language.name.clone(),
+            source: Mutex::new(Some(source)),
+        })
+    }
+
+    /// The outer error stops all judging: the journal or the disk has failed.
+    pub(super) fn run_test(
+        &self,
+        runner: &mut Runner<'_>,
+        preparation: &Preparation,
+        index: usize,
+    ) -> Result<std::result::Result<TestResult, Refusal>> {
+        let case = self.task.case(index);
+        let as_this_test = |result: TestResult| TestResult {
+            name: case.test.name.clone(),
+            is_sample: case.test.is_sample,
+            ..result
+        };
+        let judge_error = |error: Error| {
+            as_this_test(TestResult::unmeasured(
+                "",
+                false,
+                Verdict::Je,
+                text::clip(error.to_string(), 600),
+            ))
+        };
+        let identity = match preparation
+            .identity
+            .get_or_init(|| self.identify(runner.judge))
+        {
+            Ok(identity) => identity,
+            Err(refusal) => return Ok(Err(refusal.clone())),
+        };
+        let entry = match self
+            .ledger
+            .map(|ledger| {
+                self.task
+                    .run_key(identity.key, index, &self.budget)
+                    .map(|run| (ledger, run))
+            })
+            .transpose()
+        {
+            Ok(entry) => entry,
+            Err(error) => return Ok(Ok(judge_error(error))),
+        };
+        let recalled = entry.and_then(|(ledger, run)| ledger.recall(run, &self.budget));
+        if let Some(result) =
+            recalled.filter(|result| self.keep.is_none() || result.verdict == Verdict::Ac)
+        {
+            return Ok(Ok(as_this_test(result)));
+        }
+        let entrant = match preparation
+            .entrant
+            .get_or_init(|| self.build(runner, identity))
+        {
+            Ok(entrant) => entrant,
+            Err(refusal) => return Ok(Err(refusal.clone())),
+        };
+        let mut budget = self.budget;
+        if entrant.build.is_sanitized {
+            budget = Budget {
+                memory_bytes: budget.memory_bytes * SANITIZER_MEMORY_FACTOR,
+                ..budget.with_time(budget.time * SANITIZER_TIME_FACTOR)
+            };
+        }
+        let attempt = match runner.attempt(self.task, entrant, &case, &budget, true) {
+            Ok(attempt) => attempt,
+            Err(error) => return Ok(Ok(judge_error(error))),
+        };
+        let mut result = runner.result(self.task, &case, self.task.worth(index), &attempt);
+        if let Some((ledger, run)) = entry.filter(|_| result.verdict != Verdict::Je) {
+            ledger.record(run, &self.budget, &result)?;
+        }
+        if let Some(folder) = self.keep.filter(|_| result.verdict.is_failure()) {
+            result.detail.get_or_insert_default().reproduce = Some(super::keep::keep(
+                runner.judge,
+                self,
+                folder,
+                &entrant.build,
+                &case,
+                &attempt,
+            )?);
+        }
+        Ok(Ok(result))
+    }
+
+    fn build(
+        &self,
+        runner: &mut Runner<'_>,
+        identity: &Identity,
+    ) -> std::result::Result<Entrant, Refusal> {
+        let source = lock(&identity.source)
+            .take()
+            .map_or_else(|| self.source(runner.judge), Ok);
+        let mut built =
+            source.and_then(|source| Ok((runner.build(&source)?, source.had_code_page)));
+        if let Ok((Err(_), true)) = built {
+            // A Cyrillic letter in single quotes is one character only in its own code page.
+            let options = BuildOptions {
+                keeps_code_page: true,
+                sanitize: self.sanitize,
+                ..self.task.build_options()
+            };
+            built = runner
+                .build_tool("submission", self.program, options)
+                .map(|build| (Ok(build), false))
+                .or(built);
+        }
+        match built {
+            Ok((Ok(build), _)) => Ok(Entrant::new(build, Some(self.program))),
+            Ok((Err(message), _)) => Err((Verdict::Ce, message)),
+            Err(error) => Err((Verdict::Je, error.to_string())),
+        }
+    }
+
+    pub(crate) fn refused(&self, (verdict, message): Refusal) -> Judged {
+        let skipped = vec![
+            TestResult::unmeasured("", false, Verdict::Skipped, "");
+            self.task.problem.tests.len()
+        ];
+        let unscored = || tally::unscored(&skipped, false);
+        let scored = self.task.problem.scoring.as_ref().and_then(|scoring| {
+            tally::scored(scoring, &skipped, &mut |_, _| {
+                Ok((Verdict::Skipped, Score::zero()))
+            })
+            .ok()?
+            .pop()
+        });
+        let root = GroupResult {
+            verdict,
+            score: Score::zero(),
+            ..scored.unwrap_or_else(unscored)
+        };
+        Judged {
+            result: SubmissionResult {
+                verdict,
+                message,
+                max_score: root.max_score.clone(),
+                ..self.heading.clone()
+            },
+            root,
+        }
+    }
+
+    pub(super) fn sum_up(&self, runner: &mut Runner<'_>, tests: Vec<TestResult>) -> Judged {
+        let groups = match &self.task.problem.scoring {
+            Some(scoring) => tally::scored(scoring, &tests, &mut |group, marks| {
+                self.ask_grader(runner, group, marks)
+            }),
+            None => Ok(vec![tally::unscored(&tests, self.runs_all)]),
+        };
+        let mut judged = match groups.map(|mut groups| (groups.pop(), groups)) {
+            Ok((Some(root), groups)) => {
+                let verdict = tally::first_failure(tests.iter().map(|test| test.verdict));
+                Judged {
+                    result: SubmissionResult {
+                        verdict,
+                        score: root.score.clone(),
+                        max_score: root.max_score.clone(),
+                        groups,
+                        ..self.heading.clone()
+                    },
+                    root,
+                }
+            }
+            Ok((None, _)) => {
+                self.refused((Verdict::Je, "the pack's scoring has no groups".to_owned()))
+            }
+            Err(error) => self.refused((Verdict::Je, error.to_string())),
+        };
+        judged.result.tests = tests;
+        judged
+    }
+
+    fn ask_grader(&self, runner: &mut Runner<'_>, group: usize, marks: &[Mark]) -> Result<Mark> {
+        let aggregate = self
+            .task
+            .problem
+            .scoring
+            .as_ref()
+            .map(|scoring| &scoring.groups[group].aggregate);
+        let (Some(Aggregate::Custom { args, .. }), Some(grader)) =
+            (aggregate, self.task.graders.get(&group))
+        else {
+            return Err(Error::Judge("a group has no grader".to_owned()));
+        };
+        // Graders know only the four verdicts of the Kattis format.
+        let word = |verdict: Verdict| match verdict {
+            Verdict::Pe | Verdict::Skipped => Verdict::Wa,
+            Verdict::Mle | Verdict::Ole => Verdict::Rte,
+            other => other,
+        };
+        let lines: String = marks
+            .iter()
+            .map(|(verdict, score)| format!("{} {}\n", word(*verdict), score.to_f64()))
+            .collect();
+        if marks.iter().any(|(verdict, _)| *verdict == Verdict::Je) {
+            return Ok((Verdict::Je, Score::zero()));
+        }
+        runner
+            .judge
+            .cache
+            .reuse(Digest::of("grader", &(grader.key, args, &lines)), || {
+                let ran = runner.run_tool(grader, args, &Opened::from_bytes(lines.as_bytes())?)?;
+                let said = text::decode(
+                    &files::head(&ran.stdout, 4096).doing("read the grader's output")?,
+                );
+                let mark =
+                    said.trim()
+                        .split_once(char::is_whitespace)
+                        .and_then(|(verdict, score)| {
+                            Some((
+                                serde_json::from_value(verdict.into()).ok()?,
+                                Score::parse(score)?,
+                            ))
+                        });
+                let fault = match mark {
+                    _ if !ran.measurement.succeeded() => ending(&ran.measurement),
+                    Some(mark) if mark.0 != Verdict::Je => return Ok(mark),
+                    _ => format!(
+                        "printed `{}` in place of a verdict and a score",
+                        text::clip(said.trim(), 60)
+                    ),
+                };
+                Err(Error::Judge(with_stderr(
+                    format!("the grader {fault}"),
+                    &ran.measurement.stderr,
+                )))
+            })
+    }
+}

@@ -1,0 +1,124 @@
+//! Saves the files of a failed run, with a command that repeats it outside the sandbox.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::Path;
+
+use walkdir::WalkDir;
+
+use super::attempt::Attempt;
+use super::job::Job;
+use super::{Case, Judge};
+use crate::digest::Digest;
+use crate::error::{IoContext, Result};
+use crate::files;
+use crate::language::Build;
+
+/// A name that is safe as one part of a path, and differs whenever the original does.
+fn folder_name(name: &str) -> String {
+    let is_plain = |letter: char| letter.is_alphanumeric() || "-_.".contains(letter);
+    let last = name
+        .trim_end_matches('/')
+        .rsplit('/')
+        .next()
+        .unwrap_or(name);
+    let plain: String = last
+        .trim_start_matches('.')
+        .chars()
+        .map(|letter| if is_plain(letter) { letter } else { '_' })
+        .take(60)
+        .collect();
+    if plain == name && !plain.is_empty() {
+        plain
+    } else {
+        format!(
+            "{plain}-{:.6}",
+            Digest::of_bytes(name.as_bytes()).to_string()
+        )
+    }
+}
+
+pub(super) fn keep(
+    judge: &Judge,
+    job: &Job<'_>,
+    root: &Path,
+    build: &Build,
+    case: &Case<'_>,
+    attempt: &Attempt,
+) -> Result<String> {
+    let task = job.task;
+    let own = std::path::absolute(root)
+        .writing(root)?
+        .join(folder_name(&job.heading.path));
+    let (program, folder) = (
+        own.join("program"),
+        own.join(format!("test-{}", folder_name(&case.test.name))),
+    );
+    let form = task.form(case.test);
+    let (input, answer) = (
+        case.input.open(form, &judge.cache)?,
+        case.answer.open(form, &judge.cache)?,
+    );
+    let save = || -> io::Result<()> {
+        for entry in WalkDir::new(&build.folder)
+            .into_iter()
+            .flatten()
+            .filter(|entry| entry.file_type().is_file())
+        {
+            let copy = program.join(
+                entry
+                    .path()
+                    .strip_prefix(&build.folder)
+                    .map_err(io::Error::other)?,
+            );
+            fs::create_dir_all(copy.parent().unwrap_or(&program))?;
+            fs::copy(entry.path(), copy)?;
+        }
+        for name in task
+            .input_names(build)
+            .iter()
+            .map(String::as_str)
+            .chain(["input"])
+        {
+            files::copy_to(&input.file, &folder.join(name))?;
+        }
+        case.test.files.iter().try_for_each(|file| {
+            files::copy_to(&File::open(&file.path)?, &folder.join(&file.name))
+        })?;
+        files::copy_to(&answer.file, &folder.join("expected"))?;
+        attempt
+            .output
+            .iter()
+            .try_for_each(|output| files::copy_to(output, &folder.join("got")))?;
+        fs::write(folder.join("stderr"), &attempt.run.stderr)
+    };
+    save().writing(&folder)?;
+    let stdin = match task.interactor {
+        Some(_) => {
+            let replies = attempt
+                .transcript
+                .split_inclusive(|byte| *byte == b'\n')
+                .filter_map(|line| line.strip_prefix(b"< "));
+            fs::write(folder.join("replies"), replies.collect::<Vec<_>>().concat())
+                .writing(&folder)?;
+            "replies"
+        }
+        None => "input",
+    };
+    let (argv, _) = build.command(&program.to_string_lossy(), ".", job.budget.memory_bytes);
+    let quote = |word: &str| {
+        shlex::try_quote(word)
+            .map(|quoted| quoted.into_owned())
+            .unwrap_or_default()
+    };
+    let words: Vec<String> = argv
+        .iter()
+        .chain(&case.test.args)
+        .map(|word| quote(word))
+        .collect();
+    Ok(crate::text::escape(format!(
+        "(cd {} && {} < {stdin})",
+        quote(&folder.to_string_lossy()),
+        words.join(" ")
+    )))
+}

@@ -1,0 +1,103 @@
+//! Turns an attempt into the result that reports show.
+
+use std::time::Duration;
+
+use super::attempt::Attempt;
+use super::data::Form;
+use super::runner::Runner;
+use super::{Case, Task};
+use crate::check::{Credit, Decision, Protocol};
+use crate::outcome::{Detail, TestResult};
+use crate::score::Score;
+use crate::verdict::Verdict;
+use crate::{files, text};
+
+const SMALL_INPUT_BYTES: u64 = 400;
+const SMALL_INPUT_LINES: usize = 12;
+const STDERR_LINES: usize = 24;
+const TRANSCRIPT_LINES: usize = 400;
+const LINE_CHARS: usize = 200;
+
+pub(crate) fn millis(time: Duration) -> f64 {
+    time.as_micros() as f64 / 1e3
+}
+
+impl Runner<'_> {
+    /// `worth` is what the test can earn, where the pack bounds that.
+    pub(crate) fn result(
+        &self,
+        task: &Task,
+        case: &Case<'_>,
+        worth: Option<&Score>,
+        attempt: &Attempt,
+    ) -> TestResult {
+        let decision = task.settle(attempt.decision.clone(), worth);
+        let shown = |bytes: &[u8], lines| {
+            Some(text::preview(bytes, lines, LINE_CHARS)).filter(|text| !text.is_empty())
+        };
+        let mut detail = Detail {
+            transcript: shown(&attempt.transcript, TRANSCRIPT_LINES),
+            ..Detail::default()
+        };
+        if decision.verdict.is_failure() {
+            let input = case
+                .input
+                .open(Form::Clean, &self.judge.cache)
+                .ok()
+                .filter(|input| files::size_bytes(&input.file) <= SMALL_INPUT_BYTES);
+            let input = input
+                .and_then(|input| files::head(&input.file, SMALL_INPUT_BYTES).ok())
+                .filter(|bytes| {
+                    bytes.split(|byte| *byte == b'\n').count() <= SMALL_INPUT_LINES + 1
+                });
+            detail.input = input.and_then(|bytes| shown(&bytes, SMALL_INPUT_LINES));
+            detail.stderr = shown(&attempt.run.stderr, STDERR_LINES);
+            (detail.hint, detail.diff) = (decision.hint, decision.diff);
+        }
+        TestResult {
+            cpu_ms: millis(attempt.run.cpu),
+            wall_ms: millis(attempt.run.wall),
+            memory_kib: attempt.run.memory_bytes / 1024,
+            rerun: attempt.was_rerun,
+            detail: (detail != Detail::default()).then(|| Box::new(detail)),
+            credit: decision.credit,
+            ..TestResult::unmeasured(
+                &case.test.name,
+                case.test.is_sample,
+                decision.verdict,
+                decision.message,
+            )
+        }
+    }
+}
+
+impl Task {
+    /// Less than full credit is a wrong answer that still scores; only Kattis calls it accepted.
+    pub(crate) fn settle(&self, mut decision: Decision, worth: Option<&Score>) -> Decision {
+        let is_kattis = self
+            .checker
+            .iter()
+            .chain(&self.interactor)
+            .any(|referee| referee.declared.protocol == Protocol::Kattis);
+        let shortfall = match &decision.credit {
+            Some(Credit::Fraction(share)) if *share < Score::from(1) => {
+                Some(format!("{share} of the test's points"))
+            }
+            Some(Credit::Points(points))
+                if *points <= Score::zero() || worth.is_some_and(|worth| points < worth) =>
+            {
+                Some(format!("{points} points"))
+            }
+            _ => None,
+        };
+        if let Some(earned) = shortfall.filter(|_| decision.verdict == Verdict::Ac) {
+            decision.verdict = if is_kattis { Verdict::Ac } else { Verdict::Wa };
+            decision.message = [format!("scored {earned}"), decision.message]
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(": ");
+        }
+        decision
+    }
+}

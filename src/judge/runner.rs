@@ -1,0 +1,216 @@
+//! One thread's means of building and running programs.
+
+use std::fs::File;
+use std::io;
+use std::os::fd::AsFd;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::Judge;
+use super::data::Opened;
+use crate::error::{Error, IoContext, Result};
+use crate::language::{Build, BuildOptions, Built, Source};
+use crate::pack::Program;
+use crate::sandbox::{
+    Command, Exit, Measurement, RunLimits, Sandbox, Sandboxes, Stop, View, memory_file,
+};
+use crate::sync::lock;
+use crate::units::{GIB, MIB, show_size, show_time};
+use crate::{files, text};
+
+/// For a pack's generators, validators and graders.
+pub(crate) const TOOL_LIMITS: RunLimits = RunLimits {
+    cpu: Duration::from_secs(60),
+    wall: Duration::from_secs(60),
+    memory_bytes: 2 * GIB,
+    output_bytes: GIB,
+};
+
+pub(crate) struct Runner<'j> {
+    pub judge: &'j Judge,
+    pub(super) sandboxes: Sandboxes,
+}
+
+/// A program in its sandbox, with its files in place.
+pub(crate) struct Stage {
+    pub(super) sandbox: Sandbox,
+    pub command: Command,
+    is_ready_made: bool,
+}
+
+pub(crate) struct Ran {
+    pub measurement: Measurement,
+    pub stdout: File,
+}
+
+impl<'j> Runner<'j> {
+    pub(super) fn new(judge: &'j Judge) -> Self {
+        let sandboxes = lock(&judge.idle_sandboxes)
+            .pop()
+            .unwrap_or_else(|| judge.sandboxes.sibling());
+        Self { judge, sandboxes }
+    }
+
+    pub(crate) fn build(&mut self, source: &Source) -> Result<Built> {
+        self.judge.builder.build(source, &mut self.sandboxes)
+    }
+
+    /// Builds one of a pack's own programs, for which a compile error is the pack's fault.
+    pub(crate) fn build_tool(
+        &mut self,
+        role: &str,
+        program: &Program,
+        options: BuildOptions<'_>,
+    ) -> Result<Arc<Build>> {
+        let source = self.judge.builder.read(program, options)?;
+        self.build(&source)?.map_err(|message| {
+            Error::Judge(format!(
+                "the {role} {} does not build; mend it:\n{message}",
+                text::escape(&program.name)
+            ))
+        })
+    }
+
+    /// Copies `files` into the program's working folder.
+    pub(crate) fn stage(
+        &mut self,
+        build: &Build,
+        limits: RunLimits,
+        files: &[(&str, &File)],
+    ) -> Result<Stage> {
+        let staged_bytes: u64 = files
+            .iter()
+            .map(|(_, file)| files::size_bytes(file) + 4096)
+            .sum();
+        let mut view = View::new(
+            build.toolchain.folders(),
+            (limits.memory_bytes + limits.output_bytes + staged_bytes + MIB).next_multiple_of(MIB),
+        );
+        let folder = view.attach(self.sandboxes.isolation(), "program", &build.folder);
+        let mut sandbox = self.sandboxes.take(view)?;
+        for (name, file) in files {
+            if !files::is_plain_relative(name) {
+                return Err(Error::Input(format!(
+                    "`{}` cannot name a file in a program's folder; use a plain file name",
+                    text::escape(name)
+                )));
+            }
+            sandbox
+                .scratch()
+                .and_then(|scratch| files::copy_to(file, &scratch.join(name)))
+                .doing("copy a file into the sandbox")?;
+        }
+        let (argv, env) = build.command(&folder, sandbox.scratch_inside(), limits.memory_bytes);
+        Ok(Stage {
+            sandbox,
+            command: Command {
+                argv,
+                env,
+                limits,
+                output_file: None,
+            },
+            is_ready_made: build.language.id == "executable",
+        })
+    }
+
+    pub(crate) fn run(&self, stage: &mut Stage, stdin: &Opened, alone: bool) -> Result<Ran> {
+        let stdout = memory_file().doing("make room for an output")?;
+        let _turn = self.sandboxes.turn(alone);
+        let ended = stage
+            .sandbox
+            .run(&stage.command, stdin.as_stdin(), stdout.as_fd());
+        Ok(Ran {
+            measurement: ended.or_else(|error| stage.not_started(error))?,
+            stdout,
+        })
+    }
+
+    pub(crate) fn finish(&mut self, stage: Stage) {
+        self.sandboxes.give_back(stage.sandbox);
+    }
+
+    /// Runs a program that needs nothing but arguments and standard input.
+    pub(crate) fn run_tool(
+        &mut self,
+        build: &Build,
+        args: &[String],
+        stdin: &Opened,
+    ) -> Result<Ran> {
+        let mut stage = self.stage(build, TOOL_LIMITS, &[])?;
+        stage.command.argv.extend_from_slice(args);
+        let ran = self.run(&mut stage, stdin, false);
+        self.finish(stage);
+        ran
+    }
+}
+
+impl Drop for Runner<'_> {
+    fn drop(&mut self) {
+        let sandboxes = std::mem::replace(&mut self.sandboxes, self.judge.sandboxes.sibling());
+        lock(&self.judge.idle_sandboxes).push(sandboxes);
+    }
+}
+
+impl Stage {
+    /// The path by which the program reaches a file in its working folder.
+    pub(super) fn inside(&self, name: &str) -> String {
+        format!("{}/{name}", self.sandbox.scratch_inside())
+    }
+
+    pub(crate) fn left_file(&mut self, name: &str) -> Result<Option<File>> {
+        if !files::is_plain_relative(name) {
+            return Ok(None);
+        }
+        self.sandbox
+            .open_left_file(name)
+            .doing("read from the sandbox")
+    }
+
+    /// An executable that the kernel refuses is its author's fault; any other failure is the judge's.
+    pub(super) fn not_started(&self, error: io::Error) -> Result<Measurement> {
+        if !self.is_ready_made || error.kind() != io::ErrorKind::Unsupported {
+            return Err(error).doing(&format!(
+                "run {}",
+                self.command
+                    .argv
+                    .first()
+                    .map_or("a program", String::as_str)
+            ));
+        }
+        let stderr =
+            format!("cannot be executed: {error}; was it built for this machine?").into_bytes();
+        Ok(Measurement {
+            exit: Exit::Code(126),
+            stop: None,
+            cpu: Duration::ZERO,
+            wall: Duration::ZERO,
+            starved: false,
+            memory_bytes: 0,
+            output_bytes: 0,
+            stderr,
+        })
+    }
+}
+
+/// How one of a pack's own programs ended; completes "the generator ...".
+pub(crate) fn ending(run: &Measurement) -> String {
+    match run.stop {
+        Some(Stop::Cpu | Stop::Wall) => {
+            format!("did not finish in {}", show_time(run.wall.max(run.cpu)))
+        }
+        Some(Stop::Memory | Stop::Allocation) => {
+            format!("ran out of memory at {}", show_size(run.memory_bytes))
+        }
+        Some(Stop::Output) => format!("printed too much ({})", show_size(run.output_bytes)),
+        Some(Stop::Tasks) => "started too many processes".to_owned(),
+        Some(Stop::Requested) | None => run.exit.to_string(),
+    }
+}
+
+/// `sentence`, followed by whatever the program wrote to stderr.
+pub(crate) fn with_stderr(sentence: String, stderr: &[u8]) -> String {
+    match crate::check::one_line(stderr) {
+        said if said.is_empty() => sentence,
+        said => format!("{sentence}: {said}"),
+    }
+}

@@ -1,0 +1,212 @@
+//! Adds the results of tests up to a score.
+
+use crate::check::Credit;
+use crate::error::{Error, Result};
+use crate::outcome::{GroupResult, TestResult};
+use crate::pack::{Aggregate, Group, Member, Scoring};
+use crate::score::Score;
+use crate::verdict::Verdict;
+
+/// What a pack with no scoring of its own is worth.
+const UNSCORED_POINTS: i64 = 100;
+const SEVERITY: [Verdict; 7] = [
+    Verdict::Je,
+    Verdict::Rte,
+    Verdict::Mle,
+    Verdict::Tle,
+    Verdict::Ole,
+    Verdict::Wa,
+    Verdict::Pe,
+];
+
+pub(super) type Mark = (Verdict, Score);
+/// Asks the custom grader of the group with this index.
+pub(super) type Grader<'a> = dyn FnMut(usize, &[Mark]) -> Result<Mark> + 'a;
+
+pub(super) fn first_failure(mut verdicts: impl Iterator<Item = Verdict>) -> Verdict {
+    verdicts
+        .find(|verdict| verdict.is_failure())
+        .unwrap_or(Verdict::Ac)
+}
+
+fn earned(result: &TestResult, points: Option<&Score>, rejected_points: &Score) -> Score {
+    match (&result.credit, result.verdict) {
+        (Some(Credit::Points(given)), _) => given.clone(),
+        (Some(Credit::Fraction(share)), _) => {
+            share.clone() * points.cloned().unwrap_or(Score::from(1))
+        }
+        (None, Verdict::Ac) => points.cloned().unwrap_or_default(),
+        (None, _) => rejected_points.clone(),
+    }
+}
+
+/// Tests share 100 points equally. Unless `counts_share`, a failure with no credit loses them all.
+pub(super) fn unscored(results: &[TestResult], counts_share: bool) -> GroupResult {
+    let max_score = Score::from(UNSCORED_POINTS);
+    let each = max_score.share(results.len());
+    let is_void = !counts_share
+        && results
+            .iter()
+            .any(|result| result.verdict != Verdict::Ac && result.credit.is_none());
+    let plain_count = results
+        .iter()
+        .filter(|result| result.verdict == Verdict::Ac && result.credit.is_none())
+        .count();
+    let credited = results
+        .iter()
+        .filter(|result| result.credit.is_some())
+        .map(|result| earned(result, Some(&each), &Score::zero()));
+    let score = if is_void {
+        Score::zero()
+    } else {
+        credited.sum::<Score>() + each.clone() * Score::from(plain_count as i64)
+    };
+    GroupResult {
+        name: String::new(),
+        verdict: first_failure(results.iter().map(|result| result.verdict)),
+        score,
+        max_score: Some(max_score),
+    }
+}
+
+/// One result for each group; the last is the whole score.
+pub(super) fn scored(
+    scoring: &Scoring,
+    results: &[TestResult],
+    grader: &mut Grader<'_>,
+) -> Result<Vec<GroupResult>> {
+    let mut done: Vec<GroupResult> = Vec::with_capacity(scoring.groups.len());
+    let mut has_passed: Vec<bool> = Vec::with_capacity(scoring.groups.len());
+    for (index, group) in scoring.groups.iter().enumerate() {
+        let is_open = group.requires.iter().all(|required| has_passed[*required]);
+        let mut marks: Vec<Mark> = group
+            .members
+            .iter()
+            .map(|member| match member {
+                Member::Test {
+                    index,
+                    points,
+                    rejected_points,
+                } => (
+                    results[*index].verdict,
+                    earned(&results[*index], points.as_ref(), rejected_points),
+                ),
+                Member::Group(inner) => (done[*inner].verdict, done[*inner].score.clone()),
+            })
+            .collect();
+        if let Some(position) = marks
+            .iter()
+            .position(|(verdict, _)| *verdict != Verdict::Ac)
+            .filter(|_| group.stops_at_rejection)
+        {
+            marks.truncate(position + 1);
+        }
+        let was_not_run = !marks.is_empty()
+            && marks
+                .iter()
+                .all(|(verdict, _)| *verdict == Verdict::Skipped);
+        let (verdict, score) = match &group.aggregate {
+            _ if !is_open || was_not_run => (Verdict::Skipped, Score::zero()),
+            Aggregate::Custom { .. } if !marks.is_empty() => grader(index, &marks)?,
+            aggregate => (group_verdict(group, &marks), combine(aggregate, &marks)),
+        };
+        check_range(group, verdict, &score)?;
+        has_passed.push(
+            is_open
+                && group.members.iter().all(|member| match member {
+                    Member::Test { index, .. } => results[*index].verdict == Verdict::Ac,
+                    Member::Group(inner) => has_passed[*inner],
+                }),
+        );
+        done.push(GroupResult {
+            name: group.name.clone(),
+            verdict,
+            score,
+            max_score: best(group, &done),
+        });
+    }
+    Ok(done)
+}
+
+fn group_verdict(group: &Group, marks: &[Mark]) -> Verdict {
+    let has = |wanted: Verdict| marks.iter().any(|(verdict, _)| *verdict == wanted);
+    let rule = group.verdict_rule;
+    let failure = match rule.worst_error {
+        _ if has(Verdict::Je) => return Verdict::Je,
+        _ if rule.always_accept || rule.accept_if_any_accepted && has(Verdict::Ac) => {
+            return Verdict::Ac;
+        }
+        true => SEVERITY.into_iter().find(|verdict| has(*verdict)),
+        false => marks
+            .iter()
+            .map(|(verdict, _)| *verdict)
+            .find(|verdict| verdict.is_failure()),
+    };
+    failure.unwrap_or(if has(Verdict::Skipped) {
+        Verdict::Skipped
+    } else {
+        Verdict::Ac
+    })
+}
+
+fn combine(aggregate: &Aggregate, marks: &[Mark]) -> Score {
+    let scores = marks.iter().map(|(_, score)| score.clone());
+    match aggregate {
+        Aggregate::Sum | Aggregate::Custom { .. } => scores.sum(),
+        Aggregate::Min => scores.min().unwrap_or_default(),
+        Aggregate::Max => scores.max().unwrap_or_default(),
+        Aggregate::Average => scores.sum::<Score>().share(marks.len()),
+        Aggregate::AllOrNothing(points)
+            if marks.iter().all(|(verdict, _)| *verdict == Verdict::Ac) =>
+        {
+            points.clone()
+        }
+        Aggregate::AllOrNothing(_) => Score::zero(),
+    }
+}
+
+fn best(group: &Group, done: &[GroupResult]) -> Option<Score> {
+    let of_member = |member: &Member| match member {
+        Member::Test { points, .. } => points.clone().map(|points| (Verdict::Ac, points)),
+        Member::Group(inner) => done[*inner]
+            .max_score
+            .clone()
+            .map(|points| (Verdict::Ac, points)),
+    };
+    let from_members = match &group.aggregate {
+        Aggregate::AllOrNothing(points) => Some(points.clone()),
+        Aggregate::Custom { .. } => None,
+        aggregate => group
+            .members
+            .iter()
+            .map(of_member)
+            .collect::<Option<Vec<Mark>>>()
+            .map(|marks| combine(aggregate, &marks)),
+    };
+    from_members.or(group.max_score.clone())
+}
+
+/// Packs write thirds as 33.333334, so a hair past a bound is let through.
+fn check_range(group: &Group, verdict: Verdict, score: &Score) -> Result<()> {
+    let slack = Score::from(1).share(10_000);
+    let is_low = verdict == Verdict::Ac
+        && group
+            .min_score
+            .clone()
+            .is_some_and(|min| *score < min - slack.clone());
+    if is_low
+        || group
+            .max_score
+            .clone()
+            .is_some_and(|max| *score > max + slack)
+    {
+        return Err(Error::Judge(format!(
+            "group `{}` scored {score}, outside the range that the pack gives it; mend the range or the checker",
+            crate::text::escape(&group.name)
+        )));
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,94 @@
+//! Finds the input and output files that a program names, for packs that do not say.
+
+use serde::{Deserialize, Serialize};
+
+const MAX_NAMES: usize = 8;
+const MAX_NAME_BYTES: usize = 40;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct NamedIo {
+    pub inputs: Vec<String>,
+    pub outputs: Vec<String>,
+}
+
+impl NamedIo {
+    pub(super) fn scan<'a>(files: impl Iterator<Item = &'a [u8]>) -> Self {
+        let mut found = Self::default();
+        for bytes in files {
+            found
+                .inputs
+                .extend(names(bytes, &["input.txt", "in.txt"], &[".in", ".inp"]));
+            found
+                .outputs
+                .extend(names(bytes, &["output.txt", "out.txt"], &[".out"]));
+        }
+        for list in [&mut found.inputs, &mut found.outputs] {
+            let mut seen = std::collections::HashSet::new();
+            list.retain(|name| seen.insert(name.clone()));
+            list.truncate(MAX_NAMES);
+        }
+        found
+    }
+}
+
+fn is_name(word: &[u8]) -> bool {
+    (1..=MAX_NAME_BYTES).contains(&word.len())
+        && word
+            .iter()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(byte))
+}
+
+fn names(bytes: &[u8], usual: &[&str], suffixes: &[&str]) -> Vec<String> {
+    let text = |word: &[u8]| String::from_utf8_lossy(word).into_owned();
+    let pieces: Vec<&[u8]> = bytes
+        .split(|byte| b"\"'`\0".contains(byte))
+        .map(|piece| piece.strip_prefix(b"./").unwrap_or(piece))
+        .filter(|piece| is_name(piece))
+        .collect();
+    let mut found = Vec::new();
+    for piece in &pieces {
+        let lower = text(piece).to_ascii_lowercase();
+        if suffixes.contains(&lower.as_str()) {
+            // The name is put together, as in `TASK ".in"`.
+            let stems = pieces
+                .iter()
+                .filter(|stem| stem.len() > 1 && !stem.contains(&b'.'));
+            found.extend(stems.take(MAX_NAMES).map(|stem| text(stem) + &text(piece)));
+        } else if usual.contains(&lower.as_str())
+            || suffixes.iter().any(|suffix| lower.ends_with(suffix))
+        {
+            found.insert(0, text(piece));
+        }
+    }
+    // Rust and Go executables keep their strings end to end.
+    found.extend(
+        usual
+            .first()
+            .filter(|name| memchr::memmem::find(bytes, name.as_bytes()).is_some())
+            .map(|name| (*name).to_owned()),
+    );
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_found_as_written() {
+        let scan = |source: &str| NamedIo::scan([source.as_bytes()].into_iter());
+        let pascal = scan("assign(input, 'INPUT.TXT'); assign(output, 'Output.txt');");
+        assert_eq!(
+            (pascal.inputs, pascal.outputs),
+            (vec!["INPUT.TXT".to_owned()], vec!["Output.txt".to_owned()])
+        );
+        assert_eq!(
+            scan("#define T \"sum\"\nfreopen(T \".in\", \"r\", stdin);").inputs,
+            ["sum.in"]
+        );
+        assert_eq!(
+            scan("new Scanner(System.in); System.out.println(\"x\");"),
+            NamedIo::default()
+        );
+    }
+}

@@ -1,0 +1,433 @@
+//! A program's files, read and cleaned, with its language told and its entry point chosen.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::template::Template;
+use super::{Language, Languages, jvm, tool};
+use crate::digest::Digest;
+use crate::error::{Error, Result};
+use crate::pack::{NamedFile, Program};
+use crate::units::{MIB, show_size};
+use crate::{files, text};
+
+const MAX_PROGRAM_BYTES: u64 = 256 * MIB;
+/// A lone source is built under this stem, so that equal sources share a build whatever their names.
+const LONE_STEM: &str = "solution";
+
+/// How to build a program, beyond what its files say.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct BuildOptions<'a> {
+    /// Files laid over the program, by language id or `default`.
+    pub includes: Option<&'a BTreeMap<String, Vec<NamedFile>>>,
+    pub prefers_pypy: bool,
+    pub sanitize: bool,
+    /// Leaves CP1251 sources as they are, for programs that treat a letter as one byte.
+    pub keeps_code_page: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Source {
+    pub language: Language,
+    pub(super) files: BTreeMap<String, Vec<u8>>,
+    /// Those of `files` that go to the compiler.
+    pub(super) compiled: Vec<String>,
+    pub(super) entry: String,
+    /// The class to start, where the pack names one.
+    pub(super) entry_class: Option<String>,
+    /// The name that people know `entry` by.
+    pub(super) shown_entry: String,
+    pub(super) sanitize: bool,
+    /// Whether some file was converted from CP1251.
+    pub(crate) had_code_page: bool,
+}
+
+impl Source {
+    pub(super) fn read(
+        program: &Program,
+        languages: &Languages,
+        options: BuildOptions<'_>,
+    ) -> Result<Self> {
+        let mut reader = Reader {
+            program,
+            keeps_code_page: options.keeps_code_page,
+            had_code_page: false,
+            total_bytes: 0,
+        };
+        let own = reader.read_all(&program.files)?;
+        let mut language = detect(program, &own, languages)?;
+        let includes = options.includes.and_then(|includes| {
+            let family = if language.id == "pypy" {
+                "python"
+            } else {
+                &language.id
+            };
+            includes.get(family).or(includes.get("default"))
+        });
+        let laid_over = reader.read_all(includes.map_or(&[], Vec::as_slice))?;
+        let mut files = reader.read_all(&program.resources)?;
+        let is_lone = own.len() == 1 && laid_over.is_empty();
+        let is_compiled = |name: &&String| is_lone || takes(&language, languages, name);
+        let mut compiled: Vec<String> = own
+            .keys()
+            .chain(laid_over.keys())
+            .filter(is_compiled)
+            .cloned()
+            .collect();
+        compiled.sort();
+        compiled.dedup();
+        files.extend(own.into_iter().chain(laid_over));
+        let entry = choose_entry(program, &compiled, &files);
+        if options.prefers_pypy && language.id == "python" {
+            language = languages.by_id("pypy")?.clone();
+        }
+        let entry_class = program
+            .entry
+            .clone()
+            .filter(|name| !files.contains_key(name));
+        let sanitize = options.sanitize && language.sanitize.is_some();
+        let mut source = Self {
+            language,
+            files,
+            compiled,
+            shown_entry: entry.clone(),
+            entry,
+            entry_class,
+            sanitize,
+            had_code_page: reader.had_code_page,
+        };
+        source.settle_names(is_lone);
+        Ok(source)
+    }
+
+    /// One file of text.
+    pub(crate) fn from_text(language: &Language, text: &str) -> Self {
+        let entry = format!(
+            "{LONE_STEM}.{}",
+            language.extensions.first().map_or("txt", String::as_str)
+        );
+        let files = BTreeMap::from([(entry.clone(), format!("{text}\n").into_bytes())]);
+        let mut source = Self {
+            language: language.clone(),
+            files,
+            compiled: vec![entry.clone()],
+            shown_entry: entry.clone(),
+            entry,
+            entry_class: None,
+            sanitize: false,
+            had_code_page: false,
+        };
+        source.settle_names(true);
+        source
+    }
+
+    /// The text of the file that the program starts from.
+    pub(crate) fn entry_text(&self) -> &[u8] {
+        self.files.get(&self.entry).map_or(&[], Vec::as_slice)
+    }
+
+    /// The same program with other text in that file.
+    pub(crate) fn with_entry_text(&self, text: &str) -> Self {
+        let mut changed = self.clone();
+        changed
+            .files
+            .insert(self.entry.clone(), text.as_bytes().to_vec());
+        changed
+    }
+
+    /// Of everything but the toolchain.
+    pub(crate) fn digest(&self) -> Digest {
+        let contents: Vec<(&String, Digest)> = self
+            .files
+            .iter()
+            .map(|(name, bytes)| (name, Digest::of_bytes(bytes)))
+            .collect();
+        Digest::of(
+            "source",
+            &(
+                &self.language,
+                contents,
+                &self.compiled,
+                &self.entry,
+                &self.entry_class,
+                self.sanitize,
+            ),
+        )
+    }
+
+    fn settle_names(&mut self, is_lone: bool) {
+        for name in self.compiled.clone() {
+            let path = Path::new(&name);
+            let known = |extension: &&str| {
+                self.language
+                    .extensions
+                    .iter()
+                    .any(|known| known == extension)
+            };
+            let extension = path
+                .extension()
+                .and_then(|extension| extension.to_str())
+                .filter(known)
+                .or(self.language.extensions.first().map(String::as_str))
+                .unwrap_or_default();
+            let class = self
+                .files
+                .get(&name)
+                .filter(|_| self.language.names_file_after_class)
+                .and_then(|text| jvm::public_class(text));
+            let Some(stem) = class.or(is_lone.then(|| LONE_STEM.to_owned())) else {
+                continue;
+            };
+            let folder = path.parent().filter(|_| !is_lone).unwrap_or("".as_ref());
+            let settled = folder
+                .join(stem)
+                .with_extension(extension)
+                .to_string_lossy()
+                .into_owned();
+            if !self.files.contains_key(&settled)
+                && let Some(bytes) = self.files.remove(&name)
+            {
+                self.files.insert(settled.clone(), bytes);
+                self.compiled
+                    .iter_mut()
+                    .chain([&mut self.entry])
+                    .filter(|old| **old == name)
+                    .for_each(|old| old.clone_from(&settled));
+            }
+        }
+    }
+}
+
+struct Reader<'a> {
+    program: &'a Program,
+    keeps_code_page: bool,
+    had_code_page: bool,
+    total_bytes: u64,
+}
+
+impl Reader<'_> {
+    fn read_all(&mut self, named: &[NamedFile]) -> Result<BTreeMap<String, Vec<u8>>> {
+        named
+            .iter()
+            .map(|file| Ok((file.name.clone(), self.read(file)?)))
+            .collect()
+    }
+
+    fn read(&mut self, file: &NamedFile) -> Result<Vec<u8>> {
+        if !files::is_plain_relative(&file.name) {
+            return Err(Error::in_file(
+                &file.path,
+                "its name leaves the program's folder; rename it",
+            ));
+        }
+        let bytes = text::read_bounded(&file.path, MAX_PROGRAM_BYTES)?;
+        self.total_bytes += bytes.len() as u64;
+        if self.total_bytes > MAX_PROGRAM_BYTES {
+            return Err(Error::in_file(
+                self.program.name.as_ref(),
+                format!(
+                    "a program may take {}; leave out what it does not need",
+                    show_size(MAX_PROGRAM_BYTES)
+                ),
+            ));
+        }
+        if text::marked_encoding(&bytes).is_none() {
+            let is_code_page = str::from_utf8(&bytes).is_err();
+            if bytes.contains(&0)
+                || is_code_page && (self.keeps_code_page || declares_coding(&bytes))
+            {
+                return Ok(bytes);
+            }
+            self.had_code_page |= is_code_page;
+        }
+        let constants = self.program.constants.iter();
+        Ok(constants
+            .fold(text::decode(&bytes), |text, (key, value)| {
+                text.replace(&format!("{{{{{key}}}}}"), value)
+            })
+            .into_bytes())
+    }
+}
+
+/// Python reads such a file in the encoding that it names.
+fn declares_coding(bytes: &[u8]) -> bool {
+    let mut comments = bytes
+        .split(|byte| *byte == b'\n')
+        .take(2)
+        .filter(|line| line.starts_with(b"#"));
+    comments.any(|line| {
+        let line = String::from_utf8_lossy(line).to_lowercase();
+        (line.contains("coding:") || line.contains("coding=")) && !line.contains("utf")
+    })
+}
+
+fn takes(language: &Language, languages: &Languages, name: &str) -> bool {
+    let family = languages.by_file_name(name);
+    let is_python = |id: &str| ["python", "pypy", "python2"].contains(&id);
+    let extension = Path::new(name).extension().unwrap_or_default();
+    language
+        .extensions
+        .iter()
+        .chain(&language.companions)
+        .any(|known| extension == known.as_str())
+        || family.is_some_and(|family| {
+            family.id == language.id || is_python(&family.id) && is_python(&language.id)
+        })
+}
+
+fn made_up(id: &str, name: &str, build: Option<&[&str]>, run: &[&str]) -> Language {
+    let template = |words: &[&str]| Template(words.iter().map(|word| (*word).to_owned()).collect());
+    Language {
+        id: id.to_owned(),
+        name: name.to_owned(),
+        build: build.map(template),
+        run: template(run),
+        install: "install it, or give the script a known extension".to_owned(),
+        ..Language::default()
+    }
+}
+
+fn detect(
+    program: &Program,
+    own: &BTreeMap<String, Vec<u8>>,
+    languages: &Languages,
+) -> Result<Language> {
+    let refuse = |reason: &str| Error::in_file(program.name.as_ref(), reason);
+    let lone = own.values().next().filter(|_| own.len() == 1);
+    if lone.is_some_and(|bytes| bytes.starts_with(b"\x7fELF")) {
+        return Ok(made_up(
+            "executable",
+            "executable",
+            None,
+            &["{folder}/{entry}"],
+        ));
+    }
+    if let Some(id) = &program.language {
+        return languages.by_id(id).cloned();
+    }
+    if lone.is_none() && (own.contains_key("build") || own.contains_key("run")) {
+        let build = own
+            .contains_key("build")
+            .then_some(&["sh", "-c", "exec ./build"][..]);
+        return Ok(made_up(
+            "scripts",
+            "build and run scripts",
+            build,
+            &["sh", "-c", "exec \"$0\" \"$@\"", "{folder}/run"],
+        ));
+    }
+    let mut found: Vec<&Language> = own
+        .iter()
+        .filter_map(|(name, bytes)| language_of(name, bytes, languages))
+        .collect();
+    let companions: Vec<String> = found
+        .iter()
+        .flat_map(|language| language.companions.clone())
+        .collect();
+    found.retain(|language| {
+        !language
+            .extensions
+            .iter()
+            .any(|extension| companions.contains(extension))
+    });
+    if found.iter().any(|language| language.id != "shell") {
+        found.retain(|language| language.id != "shell");
+    }
+    let named_entry = program
+        .entry
+        .as_ref()
+        .and_then(|name| language_of(name, own.get(name)?, languages));
+    match (
+        named_entry,
+        found.first(),
+        lone.and_then(|bytes| tool::interpreter(bytes)),
+    ) {
+        (Some(language), ..) => Ok(language.clone()),
+        (_, Some(first), _) => match found.iter().find(|other| other.id != first.id) {
+            None => Ok((*first).clone()),
+            Some(other) => Err(refuse(&format!(
+                "holds both {} and {}; keep one, or choose with --language",
+                first.name, other.name
+            ))),
+        },
+        (_, None, Some(interpreter)) => Ok(made_up(
+            "script",
+            "script",
+            None,
+            &[system_interpreter(&interpreter), "{folder}/{entry}"],
+        )),
+        _ if lone.is_some_and(|bytes| bytes.starts_with(b"MZ")) => {
+            Err(refuse("is a Windows program; give its source instead"))
+        }
+        _ => Err(refuse(
+            "is in no known language; give it its usual extension, or choose with --language (`jury doctor` lists them)",
+        )),
+    }
+}
+
+/// A script may name a program on PATH, but never a path: its folder would become visible.
+fn system_interpreter(interpreter: &str) -> &str {
+    interpreter
+        .rsplit(['/', '|', '{'])
+        .next()
+        .unwrap_or(interpreter)
+}
+
+/// The extension decides, except that a `#!` line may choose among the Pythons.
+fn language_of<'a>(name: &str, bytes: &[u8], languages: &'a Languages) -> Option<&'a Language> {
+    let by_shebang =
+        tool::interpreter(bytes).and_then(|interpreter| languages.by_interpreter(&interpreter));
+    match languages.by_file_name(name) {
+        Some(python) if python.id == "python" => by_shebang
+            .filter(|language| ["pypy", "python2"].contains(&language.id.as_str()))
+            .or(Some(python)),
+        by_name => by_name.or(by_shebang),
+    }
+}
+
+fn choose_entry(
+    program: &Program,
+    compiled: &[String],
+    files: &BTreeMap<String, Vec<u8>>,
+) -> String {
+    let stem = |name: &str| {
+        Path::new(name)
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
+    };
+    let stems = [
+        "__main__",
+        "main",
+        "index",
+        "solution",
+        &stem(&program.name),
+    ];
+    let marks = ["__main__", "fn main(", "program ", "input(", "stdin"];
+    let has_mark = |name: &String, mark: &str| {
+        files
+            .get(name)
+            .is_some_and(|bytes| memchr::memmem::find(bytes, mark.as_bytes()).is_some())
+    };
+    let named = program
+        .entry
+        .as_ref()
+        .filter(|name| files.contains_key(*name));
+    let by_stem = || {
+        stems
+            .iter()
+            .find_map(|wanted| compiled.iter().find(|name| stem(name) == *wanted))
+    };
+    let by_mark = || {
+        marks
+            .iter()
+            .find_map(|mark| compiled.iter().find(|name| has_mark(name, mark)))
+    };
+    named
+        .or_else(by_stem)
+        .or_else(by_mark)
+        .or(compiled.first())
+        .cloned()
+        .unwrap_or_default()
+}

@@ -1,0 +1,260 @@
+//! Languages as data: the built-in table, with the user's own laid over it key by key.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use toml::Table;
+
+use super::template::{self, Template};
+use crate::error::{Error, Result};
+use crate::{files, text, units};
+
+const BUILT_IN: &str = include_str!("languages.toml");
+const KEYS: [&str; 18] = [
+    "like",
+    "name",
+    "extensions",
+    "companions",
+    "shebangs",
+    "build",
+    "run",
+    "dialects",
+    "sanitize",
+    "precompiled_header",
+    "locate",
+    "needs",
+    "env",
+    "build_env",
+    "overhead",
+    "names_file_after_class",
+    "install",
+    "example",
+];
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Language {
+    #[serde(skip_deserializing)]
+    pub id: String,
+    pub name: String,
+    pub extensions: Vec<String>,
+    /// Extensions of another language that this one's compiler takes as well.
+    pub companions: Vec<String>,
+    pub shebangs: Vec<String>,
+    pub build: Option<Template>,
+    pub run: Template,
+    /// Tried in turn until one builds.
+    pub dialects: Vec<String>,
+    pub sanitize: Option<Template>,
+    pub precompiled_header: Option<String>,
+    /// Arguments that make the tool, or a shim for it, print where it really is.
+    pub locate: Option<Template>,
+    pub needs: Vec<String>,
+    pub env: Vec<String>,
+    pub build_env: Vec<String>,
+    /// Memory that the runtime takes beside its heap.
+    pub overhead: Option<String>,
+    pub names_file_after_class: bool,
+    pub install: String,
+    /// A program that prints `ok`; it tells a broken toolchain from a broken submission.
+    pub example: Option<String>,
+}
+
+impl Language {
+    pub(super) fn overhead_bytes(&self) -> u64 {
+        self.overhead
+            .as_deref()
+            .and_then(|size| units::parse_size(size).ok())
+            .unwrap_or(0)
+    }
+
+    fn check(&self) -> std::result::Result<(), String> {
+        if self.run.is_empty() {
+            return Err("has no `run` command; add one, or `like = \"LANGUAGE\"`".to_owned());
+        }
+        self.overhead
+            .as_deref()
+            .map(units::parse_size)
+            .transpose()?;
+        self.env
+            .iter()
+            .chain(&self.build_env)
+            .try_for_each(|setting| template::check_placeholders(setting))
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Languages {
+    /// The user's come first, so that they win an extension.
+    all: Vec<Language>,
+}
+
+impl Languages {
+    /// Where the user's table is, if they have one.
+    pub(crate) fn user_file() -> Option<PathBuf> {
+        files::user_folder("XDG_CONFIG_HOME", ".config").map(|folder| folder.join("languages.toml"))
+    }
+
+    pub(crate) fn load(file: Option<&Path>) -> Result<Self> {
+        let file = file
+            .map(Path::to_owned)
+            .or_else(|| Self::user_file().filter(|path| path.exists()));
+        let user_text = file
+            .as_deref()
+            .map(text::read_config)
+            .transpose()?
+            .unwrap_or_default();
+        Self::parse(&user_text)
+            .map_err(|message| Error::in_file(&file.unwrap_or_default(), message))
+    }
+
+    fn parse(user_text: &str) -> std::result::Result<Self, String> {
+        let parse = |text: &str| {
+            text.parse::<Table>()
+                .map_err(|error| text::preview(error.to_string(), 8, 160))
+        };
+        let (built_in, user) = (parse(BUILT_IN)?, parse(user_text)?);
+        let ids = user
+            .keys()
+            .chain(built_in.keys().filter(|id| !user.contains_key(*id)));
+        let define = |id: &String| -> std::result::Result<Language, String> {
+            let mut language: Language = merged(id, &built_in, &user, 0)?
+                .try_into()
+                .map_err(|error: toml::de::Error| error.to_string().replace('\n', " "))?;
+            language.id = id.clone();
+            if language.name.is_empty() {
+                language.name = id.clone();
+            }
+            language
+                .extensions
+                .iter_mut()
+                .for_each(|extension| *extension = extension.trim_start_matches('.').to_owned());
+            language.check().map(|()| language)
+        };
+        let located = |id: &String, message: String| {
+            let line = user_text
+                .lines()
+                .position(|line| line.trim_start().starts_with(&format!("[{id}]")));
+            format!(
+                "line {}: [{}] {}",
+                line.unwrap_or(0) + 1,
+                text::escape(id),
+                text::escape(message)
+            )
+        };
+        let all = ids.map(|id| define(id).map_err(|message| located(id, message)));
+        Ok(Self {
+            all: all.collect::<std::result::Result<_, _>>()?,
+        })
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Language> {
+        self.all.iter()
+    }
+
+    pub(crate) fn by_id(&self, id: &str) -> Result<&Language> {
+        self.iter()
+            .find(|language| {
+                language.id.eq_ignore_ascii_case(id) || language.name.eq_ignore_ascii_case(id)
+            })
+            .ok_or_else(|| {
+                let ids: Vec<&str> = self.iter().map(|language| language.id.as_str()).collect();
+                Error::Input(format!(
+                    "unknown language `{}`; use one of {}, or add it to languages.toml",
+                    text::escape(id),
+                    ids.join(", ")
+                ))
+            })
+    }
+
+    /// `.C` is C++; otherwise letter case does not count.
+    pub(crate) fn by_file_name(&self, name: &str) -> Option<&Language> {
+        let extension = Path::new(name).extension()?.to_str()?;
+        let having = |wanted: &str| {
+            self.iter()
+                .find(|language| language.extensions.iter().any(|known| known == wanted))
+        };
+        having(extension).or_else(|| having(&extension.to_ascii_lowercase()))
+    }
+
+    /// `python3.11` counts as `python3`.
+    pub(super) fn by_interpreter(&self, interpreter: &str) -> Option<&Language> {
+        let bare = interpreter.rsplit('/').next()?.split('.').next()?;
+        self.iter()
+            .find(|language| language.shebangs.iter().any(|name| name == bare))
+    }
+}
+
+fn merged(
+    id: &str,
+    built_in: &Table,
+    user: &Table,
+    depth: usize,
+) -> std::result::Result<Table, String> {
+    let mut keys = Table::new();
+    for layer in [built_in, user]
+        .into_iter()
+        .filter_map(|table| table.get(id))
+    {
+        keys.extend(
+            layer
+                .as_table()
+                .ok_or("must be a table, such as [cpp]")?
+                .clone(),
+        );
+    }
+    if let Some(unknown) = keys.keys().find(|key| !KEYS.contains(&key.as_str())) {
+        return Err(format!(
+            "has the unknown key `{unknown}`; did you mean `{}`?",
+            text::nearest(unknown, KEYS).unwrap_or("run")
+        ));
+    }
+    let Some(model) = keys.remove("like") else {
+        return Ok(keys);
+    };
+    let is_known =
+        |model: &&str| depth < 8 && (built_in.contains_key(*model) || user.contains_key(*model));
+    let model = model
+        .as_str()
+        .filter(is_known)
+        .ok_or("`like` must name another language, and not in a circle")?;
+    let mut inherited = merged(model, built_in, user, depth + 1)?;
+    inherited.retain(|key, _| !["name", "extensions", "shebangs"].contains(&key));
+    inherited.extend(keys);
+    Ok(inherited)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_user_overrides_single_keys_and_wins_extensions() {
+        let languages = Languages::parse(
+            "[cpp]\ndialects = ['c++11']\n[fast]\nlike = 'pypy'\nextensions = ['.py']",
+        )
+        .unwrap();
+        let cpp = languages.by_file_name("A.CPP").unwrap();
+        assert_eq!(
+            (cpp.dialects.as_slice(), cpp.name.as_str()),
+            (&["c++11".to_owned()][..], "C++")
+        );
+        assert_eq!(languages.by_file_name("a.py").unwrap().id, "fast");
+        assert_eq!(
+            languages.by_interpreter("/usr/bin/python2.7").unwrap().id,
+            "python2"
+        );
+    }
+
+    #[test]
+    fn faults_in_a_user_table_are_located() {
+        let fault = |text| Languages::parse(text).unwrap_err();
+        assert!(
+            fault("\n[cpp]\nbild = 'x'")
+                .contains("line 2: [cpp] has the unknown key `bild`; did you mean `build`?")
+        );
+        assert!(fault("[x]\nrun = '{foldr}/a'").contains("{folder}"));
+        assert!(fault("[x]\nname = 'X'").contains("no `run`"));
+        assert!(fault("[x]\nlike = 'x'").contains("circle"));
+    }
+}

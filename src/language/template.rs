@@ -1,0 +1,103 @@
+//! Commands with `{placeholders}`. They are split into words first, so no value is ever re-parsed.
+
+use serde::{Deserialize, Serialize};
+
+use crate::text;
+
+const PLACEHOLDERS: [&str; 11] = [
+    "sources",
+    "flags",
+    "entry",
+    "dialect",
+    "folder",
+    "scratch",
+    "home",
+    "main_class",
+    "heap_mib",
+    "stack_kib",
+    "stack_bytes",
+];
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct Template(pub(super) Vec<String>);
+
+impl TryFrom<String> for Template {
+    type Error = String;
+
+    fn try_from(command: String) -> Result<Self, String> {
+        check_placeholders(&command)?;
+        shlex::split(&command)
+            .map(Self)
+            .ok_or_else(|| "has an unclosed quote".to_owned())
+    }
+}
+
+impl Template {
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The program to find on PATH, with alternatives after `|`; none if the command runs what was built.
+    pub(super) fn tool(&self) -> Option<&str> {
+        self.0
+            .first()
+            .map(String::as_str)
+            .filter(|word| !word.contains('{') && !word.starts_with("./"))
+    }
+
+    pub(super) fn mentions(&self, placeholder: &str) -> bool {
+        self.0.iter().any(|word| word.contains(placeholder))
+    }
+}
+
+pub(super) fn check_placeholders(text: &str) -> Result<(), String> {
+    let names = text
+        .split('{')
+        .skip(1)
+        .filter_map(|rest| Some(rest.split_once('}')?.0));
+    let is_word = |name: &&str| {
+        !name.is_empty()
+            && name
+                .bytes()
+                .all(|byte| byte.is_ascii_lowercase() || byte == b'_')
+    };
+    match names
+        .filter(is_word)
+        .find(|name| !PLACEHOLDERS.contains(name))
+    {
+        Some(name) => Err(format!(
+            "has the unknown placeholder {{{name}}}; did you mean {{{}}}?",
+            text::nearest(name, PLACEHOLDERS).unwrap_or("entry")
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Replaces each known `{name}` in one pass.
+pub(super) fn fill(word: &str, values: &[(&str, &str)]) -> String {
+    let mut parts = word.split('{');
+    let mut filled = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let known = part.split_once('}').and_then(|(name, rest)| {
+            Some((values.iter().find(|(known, _)| *known == name)?.1, rest))
+        });
+        let (value, rest) = known.unwrap_or(("{", part));
+        filled.extend([value, rest]);
+    }
+    filled
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_value_is_not_read_as_a_placeholder() {
+        assert_eq!(
+            super::fill(
+                "{entry}:{folder}{x}",
+                &[("entry", "{folder}.py"), ("folder", "/f")]
+            ),
+            "{folder}.py:/f{x}"
+        );
+    }
+}

@@ -1,0 +1,11 @@
+//! The report for people at a terminal, and its plain form in a pipe.
+
+mod console;
+mod findings;
+mod grading;
+mod table;
+
+pub(crate) use console::{Console, Paint, indent, paint};
+pub(crate) use findings::{pack_table, regenerated};
+pub(crate) use grading::{Live, closing, evidence_block};
+pub(crate) use table::table;

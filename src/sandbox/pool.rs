@@ -1,0 +1,158 @@
+//! The sandboxes of one thread, and what those of all threads share.
+
+use std::os::fd::OwnedFd;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard, Weak};
+
+use super::{Isolation, Sandbox, View, is_system_path};
+use crate::error::{Error, IoContext, Result};
+use crate::sync::lock;
+
+/// Enough for a generator, a reference, a solution and a checker to take turns without remounting.
+const KEPT_PER_THREAD: usize = 4;
+
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static SOCKETS: Mutex<Vec<Weak<OwnedFd>>> = Mutex::new(Vec::new());
+
+/// Ends every run of this process and refuses new ones, so that the command unwinds and cleans up.
+pub(crate) fn interrupt() {
+    IS_INTERRUPTED.store(true, Ordering::SeqCst);
+    for socket in lock(&SOCKETS).iter().filter_map(Weak::upgrade) {
+        // A socket that cannot be shut down has no helper left.
+        let _ = rustix::net::shutdown(&socket, rustix::net::Shutdown::Both);
+    }
+}
+
+pub(crate) fn is_interrupted() -> bool {
+    IS_INTERRUPTED.load(Ordering::SeqCst)
+}
+
+pub(super) fn register(socket: &Arc<OwnedFd>) {
+    let mut sockets = lock(&SOCKETS);
+    sockets.retain(|socket| socket.strong_count() > 0);
+    sockets.push(Arc::downgrade(socket));
+}
+
+#[derive(Debug)]
+struct Shared {
+    isolation: Isolation,
+    secrets: Mutex<Vec<PathBuf>>,
+    machine: RwLock<()>,
+}
+
+/// The right to run a program: beside others, or with the machine to itself.
+#[derive(Debug)]
+pub(crate) struct Turn<'a> {
+    _beside: Option<RwLockReadGuard<'a, ()>>,
+    _alone: Option<RwLockWriteGuard<'a, ()>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Sandboxes {
+    shared: Arc<Shared>,
+    /// The one used longest ago comes first.
+    idle: Vec<Sandbox>,
+}
+
+impl Sandboxes {
+    /// The strongest isolation that works, unless `JURY_ISOLATION` names one.
+    pub(crate) fn open(is_enabled: bool) -> Result<Self> {
+        let levels: &[Isolation] = match std::env::var("JURY_ISOLATION").unwrap_or_default().as_str() {
+            _ if !is_enabled => &[Isolation::None],
+            "" => &[Isolation::Namespaces, Isolation::Landlock],
+            "namespaces" => &[Isolation::Namespaces],
+            "landlock" => &[Isolation::Landlock],
+            _ => return Err(Error::Input("JURY_ISOLATION must be `namespaces` or `landlock`; unset it to get the strongest that works".to_owned())),
+        };
+        let mut reasons = String::new();
+        for &isolation in levels {
+            match Sandbox::start(isolation) {
+                Ok(first) => {
+                    return Ok(Self {
+                        shared: Arc::new(Shared {
+                            isolation,
+                            secrets: Mutex::default(),
+                            machine: RwLock::default(),
+                        }),
+                        idle: vec![first],
+                    });
+                }
+                Err(error) => reasons += &format!("\n  {}: {error}", isolation.name()),
+            }
+        }
+        Err(Error::Judge(format!(
+            "programs cannot be isolated on this machine:{reasons}\n{}",
+            super::REMEDY
+        )))
+    }
+
+    /// An empty set for another thread.
+    pub(crate) fn sibling(&self) -> Self {
+        Self {
+            shared: Arc::clone(&self.shared),
+            idle: Vec::new(),
+        }
+    }
+
+    pub(crate) fn isolation(&self) -> Isolation {
+        self.shared.isolation
+    }
+
+    /// Keeps `path` from all programs, even where it lies inside a system folder or a toolchain.
+    pub(crate) fn hide(&self, path: &Path) {
+        let mut secrets = lock(&self.shared.secrets);
+        let real = path
+            .canonicalize()
+            .ok()
+            .filter(|real| !secrets.contains(real));
+        secrets.extend(real);
+    }
+
+    /// Never to be asked for while one is held: a waiting `alone` turn would then block both.
+    pub(crate) fn turn(&self, alone: bool) -> Turn<'_> {
+        let machine = &self.shared.machine;
+        Turn {
+            _beside: (!alone).then(|| machine.read().unwrap_or_else(PoisonError::into_inner)),
+            _alone: alone.then(|| machine.write().unwrap_or_else(PoisonError::into_inner)),
+        }
+    }
+
+    /// A sandbox that shows `view` and has an empty scratch folder.
+    pub(crate) fn take(&mut self, mut view: View) -> Result<Sandbox> {
+        let is_exposed = |secret: &&PathBuf| {
+            is_system_path(secret)
+                || view
+                    .toolchains
+                    .iter()
+                    .any(|folder| secret.starts_with(folder))
+        };
+        view.hidden = lock(&self.shared.secrets)
+            .iter()
+            .filter(is_exposed)
+            .cloned()
+            .collect();
+        let fitting = self
+            .idle
+            .iter()
+            .position(|sandbox| sandbox.could_show(&view));
+        let mut sandbox = match fitting.or((self.idle.len() >= KEPT_PER_THREAD).then_some(0)) {
+            Some(index) => self.idle.remove(index),
+            None => Sandbox::start(self.isolation()).doing("start a sandbox")?,
+        };
+        if is_interrupted() {
+            return Err(Error::interrupted());
+        }
+        sandbox.prepare(&view).doing("prepare a sandbox")?;
+        Ok(sandbox)
+    }
+
+    pub(crate) fn give_back(&mut self, sandbox: Sandbox) {
+        self.idle.extend(Some(sandbox).filter(Sandbox::is_usable));
+    }
+
+    /// Lets all the helpers start to exit together, which is quicker than one after another.
+    pub(crate) fn hang_up(&self) {
+        self.idle.iter().for_each(Sandbox::hang_up);
+    }
+}
