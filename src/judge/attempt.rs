@@ -10,7 +10,7 @@ use super::data::{Data, Form, Opened};
 use super::limits::Budget;
 use super::runner::{Runner, Stage};
 use super::{Case, Task};
-use crate::check::{Decision, Protocol};
+use crate::check::Decision;
 use crate::error::{IoContext, Result};
 use crate::files;
 use crate::language::{Build, BuildOptions};
@@ -156,16 +156,12 @@ impl Runner<'_> {
         let max_passes = setting.task.problem.max_passes.unwrap_or(1);
         let mut feedback = Feedback::new();
         let mut so_far: Option<(Attempt, Data)> = None;
-        for pass in 1..=max_passes {
+        for _ in 0..max_passes {
             let input = so_far
                 .as_ref()
                 .map_or(case.input, |(_, next_input)| next_input);
-            let (mut attempt, next_input) = self.one_pass(
-                setting,
-                &Case { input, ..*case },
-                &mut feedback,
-                pass == max_passes,
-            )?;
+            let (mut attempt, next_input) =
+                self.one_pass(setting, &Case { input, ..*case }, &mut feedback)?;
             if let Some((mut earlier, _)) = so_far {
                 attempt.run.cpu = attempt.run.cpu.max(earlier.run.cpu);
                 attempt.run.memory_bytes = attempt.run.memory_bytes.max(earlier.run.memory_bytes);
@@ -194,7 +190,6 @@ impl Runner<'_> {
         setting: Setting<'_>,
         case: &Case<'_>,
         feedback: &mut Feedback,
-        is_last: bool,
     ) -> Result<(Attempt, Option<Data>)> {
         let task = setting.task;
         let input = case.input.open(setting.form, &self.judge.cache)?;
@@ -208,15 +203,10 @@ impl Runner<'_> {
         if attempt.decision.verdict != Verdict::Ac {
             return Ok((attempt, None));
         }
-        let hands_on_output = task
-            .interactor
-            .as_ref()
-            .is_some_and(|interactor| interactor.declared.protocol != Protocol::Kattis);
+
         let empty = || Opened::from_bytes(b"").map(|opened| opened.file);
         let output = attempt.output.take().map_or_else(empty, Ok)?;
-        if hands_on_output && !is_last {
-            return Ok((attempt, Some(Data::in_memory(output))));
-        }
+
         if setting.is_checked && !matches!(task.problem.checker, Checker::Interactor) {
             let decision = self.check_in_form(task, case, setting.form, &output, feedback)?;
             let credit = decision.credit.clone().or(attempt

@@ -85,8 +85,8 @@ pub(super) fn memory_values(language: &Language, memory_bytes: u64) -> [String; 
         .saturating_sub(language.overhead_bytes())
         .max(memory_bytes / 2)
         .max(4 * MIB);
-    // The JVM takes no more, and Free Pascal wants less.
-    let stack_bytes = memory_bytes.clamp(MIB, GIB - MIB);
+    // The JVM takes no more.
+    let stack_bytes = memory_bytes.clamp(MIB, GIB);
     [heap_bytes / MIB, stack_bytes / KIB, stack_bytes].map(|number| number.to_string())
 }
 

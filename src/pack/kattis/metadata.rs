@@ -16,9 +16,9 @@ const KEYS: &str = "problem_format_version type name uuid version credits author
     license rights_owner embargo_until limits keywords languages allow_file_writing constants \
     validation validator_flags grading scoring";
 const APPLIED_LIMITS: &str = "time_limit time_resolution time_multipliers time_multiplier \
-    time_safety_margin memory output validation_passes";
+    time_safety_margin memory output validation_passes validation_time";
 const OTHER_LIMITS: &str =
-    "code compilation_time compilation_memory validation_time validation_memory validation_output";
+    "code compilation_time compilation_memory validation_memory validation_output";
 const KINDS: [&str; 8] = [
     "pass-fail",
     "scoring",
@@ -138,6 +138,10 @@ impl Metadata {
             time: self.time_limit(files)?,
             memory_bytes: size("memory")?.unwrap_or(2048 * MIB),
             output_bytes: size("output")?.unwrap_or(8 * MIB),
+            checker_time: self
+                .limit("validation_time")
+                .map(|it| it.quantity(parse_time))
+                .transpose()?,
             margins: self.margins()?,
         };
         if self.is("multi-pass") {

@@ -211,6 +211,7 @@ impl Assets<'_> {
             if tag == "main" {
                 problem.reference = Some(program.clone());
                 problem.answers_follow_reference = true;
+                problem.may_omit_answers = true;
             }
             problem.solutions.push(Solution {
                 program,

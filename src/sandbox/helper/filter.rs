@@ -178,6 +178,9 @@ fn rules(isolation: Isolation, machine: &Machine) -> Vec<(c_long, Vec<sock_filte
                 EINVAL,
             ),
         ),
+        // Mono sets the priority of its threads, and stops if it cannot.
+        (SYS_sched_setscheduler, always(FEIGN)),
+        (SYS_sched_setparam, always(FEIGN)),
         (SYS_socket, always(fail(EACCES))),
         // A datagram socket of a pair could still send to any path.
         (

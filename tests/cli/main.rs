@@ -1,0 +1,7 @@
+//! Tests through the real binary with real programs. They are one executable, which links once.
+//!
+//! Programs in Rust, C and shell need nothing that building jury does not. A test that needs more
+//! is ignored with that reason, and `.ci/run` installs it and runs the test.
+
+mod buses;
+mod support;
