@@ -11,6 +11,8 @@ mod model;
 mod output;
 mod parse;
 mod read;
+mod rules;
+mod seen;
 mod shrink;
 mod state;
 #[cfg(test)]

@@ -52,6 +52,8 @@ pub(super) struct Field {
     pub line: usize,
     pub block: BlockId,
     pub kind: Kind,
+    /// For a string, the alphabet of its first character, if that has its own.
+    pub initial: Option<Alphabet>,
     pub is_array: bool,
     pub role: Role,
     pub rules: Vec<Rule>,
@@ -120,6 +122,10 @@ pub(super) struct Alphabet(pub u128);
 impl Alphabet {
     pub(super) fn contains(self, byte: u8) -> bool {
         byte < 128 && self.0 >> byte & 1 == 1
+    }
+
+    pub(super) fn least(self) -> u8 {
+        self.0.trailing_zeros() as u8
     }
 
     pub(super) fn letters(self) -> Vec<u8> {

@@ -1,13 +1,8 @@
 //! The values met so far in one input, and the rules that the next value must obey.
 
-use foldhash::HashSet;
-
 use super::expr::{Expr, Operator, Summary};
-use super::model::{
-    BlockId, Bound, Condition, FieldId, GroupId, Kind, MAX_VALUE, Order, Range, Span, Spec,
-};
-use super::output::{show_scaled, show_value};
-use crate::text::clip;
+use super::model::{BlockId, Bound, FieldId, GroupId, Kind, MAX_VALUE, Order, Range, Span, Spec};
+use super::seen::Seen;
 
 /// Why a value or a condition is wrong, in words.
 pub(super) type Checked<T = ()> = Result<T, String>;
@@ -28,11 +23,11 @@ pub(super) struct Slot<'a> {
     pub value: i128,
     /// The value before the next one, within the run.
     pub previous: Option<i128>,
-    pub seen: HashSet<i128>,
+    pub seen: Seen,
     pub distinct: bool,
     pub orders: Vec<Order>,
     pub ranges: Vec<(&'a Range, Option<GroupId>)>,
-    text: Vec<u8>,
+    pub text: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,13 +38,8 @@ pub(super) struct Totals {
     max: i128,
 }
 
-/// Stands for a string or a tuple in a set; 128 bits of BLAKE3 do not collide.
-fn fingerprint(hash: blake3::Hash) -> i128 {
-    i128::from_le_bytes(std::array::from_fn(|at| hash.as_bytes()[at]))
-}
-
 #[cold]
-fn incomputable(text: &str) -> String {
+pub(super) fn incomputable(text: &str) -> String {
     format!("cannot compute `{text}`: it overflows, divides by zero or reads a missing value")
 }
 
@@ -131,18 +121,17 @@ impl<'a> State<'a> {
         }
     }
 
-    pub(super) fn start_run(&mut self, field: FieldId) {
+    pub(super) fn start_run(&mut self, field: FieldId, length: usize) {
         let slot = &mut self.slots[field];
         slot.previous = None;
-        // Clearing would cost each small run the capacity of the largest.
-        if !slot.seen.is_empty() {
-            slot.seen = HashSet::default();
+        if slot.distinct {
+            slot.seen = Seen::expecting(length);
         }
     }
 
-    pub(super) fn start_runs(&mut self, block: BlockId) {
+    pub(super) fn start_runs(&mut self, block: BlockId, length: usize) {
         for &field in &self.spec.blocks[block].runs {
-            self.start_run(field);
+            self.start_run(field, length);
         }
     }
 
@@ -197,30 +186,9 @@ impl<'a> State<'a> {
     }
 
     #[inline(always)]
-    fn bound(&self, bound: &Bound) -> Checked<i128> {
+    pub(super) fn bound(&self, bound: &Bound) -> Checked<i128> {
         self.eval(&bound.expr)
             .ok_or_else(|| incomputable(&bound.text))
-    }
-
-    /// Checks the next value of a field and records it.
-    #[inline(always)]
-    pub(super) fn admit(&mut self, field: FieldId, value: i128) -> Checked {
-        self.check_ranges(field, value)?;
-        let slot = &self.slots[field];
-        if slot.distinct || !slot.orders.is_empty() {
-            self.check_run(field, value)?;
-        }
-        self.record(field, value)
-    }
-
-    pub(super) fn admit_text(&mut self, field: FieldId, text: &[u8]) -> Checked {
-        self.check_ranges(field, text.len() as i128)?;
-        let slot = &mut self.slots[field];
-        if slot.distinct && !slot.seen.insert(fingerprint(blake3::hash(text))) {
-            let (name, text) = (&self.spec.fields[field].name, clip(text, 40));
-            return Err(format!("{name} is \"{text}\" again, but must be distinct"));
-        }
-        self.record_text(field, text)
     }
 
     pub(super) fn record_text(&mut self, field: FieldId, text: &[u8]) -> Checked {
@@ -263,123 +231,5 @@ impl<'a> State<'a> {
             }
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn check_ranges(&mut self, field: FieldId, value: i128) -> Checked {
-        for &(range, group) in &self.slots[field].ranges {
-            let (low, high) = (self.bound(&range.low)?, self.bound(&range.high)?);
-            if value < low {
-                return Err(self.out_of_range(field, value, &range.low, low, group));
-            }
-            if value > high {
-                return Err(self.out_of_range(field, value, &range.high, high, group));
-            }
-            for (bound, limit) in [(&range.low, low), (&range.high, high)] {
-                if let Some(target) = bound.target {
-                    self.reached[target] |= value == limit;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn out_of_range(
-        &self,
-        field: FieldId,
-        value: i128,
-        bound: &Bound,
-        limit: i128,
-        group: Option<GroupId>,
-    ) -> String {
-        let field = &self.spec.fields[field];
-        let side = if value < limit { "least" } else { "most" };
-        let show = |value| show_scaled(value, 0, field.kind.decimals());
-        let (value, mut limit) = (show(value), show(limit));
-        if limit != bound.text {
-            limit = format!("{} = {limit}", bound.text);
-        }
-        let (subject, group) = (field.subject(), self.spec.in_group(group));
-        format!("{subject} is {value}, but must be at {side} {limit}{group}")
-    }
-
-    fn check_run(&mut self, field: FieldId, value: i128) -> Checked {
-        let (slot, field) = (&mut self.slots[field], &self.spec.fields[field]);
-        let (name, show) = (&field.name, |value| show_value(&field.kind, value));
-        for order in &slot.orders {
-            let Some(previous) = slot.previous else { break };
-            let (from, to, relation) = match (order.rising, order.strict) {
-                (true, true) => (previous, value, "above"),
-                (true, false) => (previous, value, "at least"),
-                (false, true) => (value, previous, "below"),
-                (false, false) => (value, previous, "at most"),
-            };
-            if from + i128::from(order.strict) > to {
-                let (value, previous) = (show(value), show(previous));
-                return Err(format!(
-                    "{name} is {value}, but must be {relation} the previous one, {previous}"
-                ));
-            }
-        }
-        if slot.distinct && !slot.seen.insert(value) {
-            let value = show(value);
-            return Err(format!("{name} is {value} again, but must be distinct"));
-        }
-        Ok(())
-    }
-
-    pub(super) fn admit_combination(&mut self, key: FieldId, fields: &[FieldId]) -> Checked {
-        let mut hasher = blake3::Hasher::new();
-        for slot in fields.iter().map(|field| &self.slots[*field]) {
-            hasher.update(&slot.value.to_le_bytes()).update(&slot.text);
-        }
-        if self.slots[key].seen.insert(fingerprint(hasher.finalize())) {
-            return Ok(());
-        }
-        let show = |&field: &FieldId| match &self.spec.fields[field].kind {
-            Kind::Text(_) => clip(&self.slots[field].text, 40),
-            kind => show_value(kind, self.slots[field].value),
-        };
-        let values = fields.iter().map(show).collect::<Vec<_>>().join(", ");
-        let names = &self.spec.fields[key].name;
-        Err(format!(
-            "({names}) is ({values}) again, but must be distinct"
-        ))
-    }
-
-    /// Which block of an `if` applies: 0 for true, 1 for false.
-    pub(super) fn branch(&self, condition: &Condition) -> Checked<usize> {
-        let truth = self.eval(&condition.expr);
-        Ok((truth.ok_or_else(|| incomputable(&condition.text))? == 0).into())
-    }
-
-    pub(super) fn require(&mut self, condition: &Condition) -> Checked {
-        if !self.applies(condition.group) {
-            return Ok(());
-        }
-        if self.branch(condition)? == 1 {
-            return Err(self.broken(condition));
-        }
-        for (tight, target) in &condition.tight {
-            if !self.reached[*target] {
-                self.reached[*target] = self.eval(tight) == Some(1);
-            }
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn broken(&self, condition: &Condition) -> String {
-        let group = self.spec.in_group(condition.group);
-        let mut message = format!("`{}` must hold{group}", condition.text);
-        let mut joint = ", but";
-        for (text, expr, decimals) in &condition.terms {
-            if let Some(value) = self.eval(expr) {
-                message += &format!("{joint} {text} is {}", show_scaled(value, 0, *decimals));
-                joint = ",";
-            }
-        }
-        message
     }
 }

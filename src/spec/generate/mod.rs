@@ -220,7 +220,7 @@ impl<'a> Generator<'a> {
 
     fn array(&mut self, array: &Array, home: BlockId) -> Drawn {
         let length = bounded(self.state.length(&array.span)?)?;
-        self.state.start_run(array.field);
+        self.state.start_run(array.field, length);
         self.runs[array.field] = None;
         let parents = array
             .root
@@ -240,7 +240,7 @@ impl<'a> Generator<'a> {
             self.state.admit(ending.count, count)?;
         }
         let length = bounded(self.state.length(&repeat.span)?)?;
-        self.state.start_runs(repeat.body);
+        self.state.start_runs(repeat.body, length);
         for &field in &self.spec.blocks[repeat.body].runs {
             self.runs[field] = None;
         }

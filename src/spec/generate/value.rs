@@ -42,7 +42,11 @@ impl Generator<'_> {
             None if self.size == Size::MAX && self.rng.u32(0..4) == 0 => range.1,
             None => {
                 let window = self.window(id, range, 0);
-                style::edgy(&mut self.rng, window)
+                // A parameter above the few elements of a small input often makes it trivial.
+                match self.is_narrow && self.rng.bool() {
+                    true => style::logarithmic(&mut self.rng, window),
+                    false => style::edgy(&mut self.rng, window),
+                }
             }
         };
         let value = self.rounded(id, value).clamp(range.0, range.1);
@@ -124,7 +128,7 @@ impl Generator<'_> {
         };
         // Bounds that move from one element to the next, or a retry, can spoil the plan.
         for _ in 0..20 {
-            if self.state.slots[id].seen.contains(&value) {
+            if self.state.slots[id].seen.contains(value) {
                 value = style::uniform(&mut self.rng, range);
             }
         }
@@ -173,6 +177,12 @@ impl Generator<'_> {
             _ => {}
         }
         self.steer_letters(id, alphabet, &mut text);
+        if let Some((first, initial)) = text.first_mut().zip(self.spec.fields[id].initial)
+            && !initial.contains(*first)
+        {
+            let letters = initial.letters();
+            *first = letters[self.below(letters.len())];
+        }
         Ok(text)
     }
 }

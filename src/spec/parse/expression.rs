@@ -140,7 +140,7 @@ impl Parser<'_> {
         }
     }
 
-    fn logical(&mut self, parse: fn(&mut Self) -> Parsed<Term>) -> Parsed<Expr> {
+    pub(super) fn logical(&mut self, parse: fn(&mut Self) -> Parsed<Term>) -> Parsed<Expr> {
         let from = self.at;
         let term = parse(self)?;
         self.as_truth(term, from)
@@ -153,7 +153,7 @@ impl Parser<'_> {
         }
     }
 
-    fn either(&mut self) -> Parsed<Term> {
+    pub(super) fn either(&mut self) -> Parsed<Term> {
         self.joined("or", Operator::Or, |parser| {
             parser.joined("and", Operator::And, Self::negation)
         })

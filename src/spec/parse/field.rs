@@ -1,28 +1,14 @@
 //! A line of values: their names, lengths, kinds and rules.
 
 use super::lex::{Lexeme, MAX_DECIMALS};
+use super::range::plain_range;
 use super::{Parsed, Parser};
-use crate::spec::expr::{Expr, Operator};
+use crate::spec::expr::Expr;
 use crate::spec::model::{
-    Alphabet, Array, Bound, Field, FieldId, Item, Kind, Order, Range, Repeat, Role, Rule, Span,
-    Statement,
+    Alphabet, Array, Bound, Field, FieldId, Item, Kind, Range, Repeat, Rule, Span, Statement,
 };
 
 const EXAMPLE: &str = "N: 1..100";
-
-/// A range as written, before its field is known.
-pub(super) fn plain_range(low: Expr, high: Expr, texts: [String; 2]) -> Range {
-    let bound = |expr, text| Bound {
-        expr,
-        text,
-        target: None,
-    };
-    let [low_text, high_text] = texts;
-    Range {
-        low: bound(low, low_text),
-        high: bound(high, high_text),
-    }
-}
 
 impl Parser<'_> {
     pub(super) fn input_line(&mut self) -> Parsed {
@@ -124,7 +110,7 @@ impl Parser<'_> {
         self.expect(":", "A[N]: 1..100")?;
         if self.eat("chars") {
             self.close();
-            field.kind = Kind::Text(self.alphabet()?);
+            self.letters(&mut field)?;
             let texts = [span.text.clone(), span.text];
             let range = plain_range(span.count.clone(), span.count, texts);
             let has_run = self.nearest_repeat(self.block).is_some();
@@ -192,11 +178,11 @@ impl Parser<'_> {
         } else if self.eat("string") {
             range = Some(self.range(0)?);
             self.expect("of", "S: string 1..100 of \"a-z\"")?;
-            field.kind = Kind::Text(self.alphabet()?);
+            self.letters(field)?;
         } else if self.eat("real") {
             // The decimals come after the range that they scale.
             let from = self.at;
-            self.range(MAX_DECIMALS)?;
+            self.range_ends()?;
             field.kind = self.decimals()?;
             let after = std::mem::replace(&mut self.at, from);
             range = Some(self.range(field.kind.decimals())?);
@@ -206,6 +192,15 @@ impl Parser<'_> {
         }
         let range = range.map(|range| self.aimed(range, field));
         field.rules = vec![self.rule(range, &field.kind, has_run)?];
+        Ok(())
+    }
+
+    fn letters(&mut self, field: &mut Field) -> Parsed {
+        field.kind = Kind::Text(self.alphabet()?);
+        if self.eat("starting") {
+            self.expect("with", "S: string 1..9 of \"0-9\" starting with \"1-9\"")?;
+            field.initial = Some(self.alphabet()?);
+        }
         Ok(())
     }
 
@@ -238,129 +233,6 @@ impl Parser<'_> {
         }
     }
 
-    /// `LOW..HIGH` or one value, in units of the given decimal.
-    pub(super) fn range(&mut self, decimals: u32) -> Parsed<Range> {
-        let from = self.at;
-        let low = self.number()?;
-        let low_text = self.text_since(from);
-        let (high, high_text) = match self.eat("..") {
-            true => {
-                let from = self.at;
-                (self.number()?, self.text_since(from))
-            }
-            false => (low.clone(), low_text.clone()),
-        };
-        let is_fraction = |number: &super::expression::Number| {
-            number.decimals > 0 && number.expr.constant().is_some()
-        };
-        if decimals == 0 && (is_fraction(&low) || is_fraction(&high)) {
-            let message = "a bound has decimals; write it like `X: real 0..1.5 with 0..6 decimals`";
-            return self.fail_at(from, message);
-        }
-        let (low, high) = (low.ceiling(decimals), high.floor(decimals));
-        if matches!((low.constant(), high.constant()), (Some(low), Some(high)) if low > high) {
-            return self.fail_at(from, "this range is empty; put the lower bound first");
-        }
-        Ok(plain_range(low, high, [low_text, high_text]))
-    }
-
-    /// Asks the tests to reach both ends.
-    pub(super) fn aimed(&mut self, mut range: Range, field: &Field) -> Range {
-        if range.low.expr != range.high.expr {
-            for (bound, side) in [(&mut range.low, "lower"), (&mut range.high, "upper")] {
-                let missed = format!("{} at its {side} bound {}", field.subject(), bound.text);
-                bound.target = Some(self.target(&missed));
-            }
-        }
-        range
-    }
-
-    /// The words that may follow a range.
-    pub(super) fn rule(
-        &mut self,
-        range: Option<Range>,
-        kind: &Kind,
-        has_run: bool,
-    ) -> Parsed<Rule> {
-        let is_text = matches!(kind, Kind::Text(_));
-        if let Some(range) = range.as_ref().filter(|_| is_text) {
-            self.mark_counts(&range.high.expr, Role::Count);
-        }
-        let mut rule = Rule {
-            group: self.group,
-            range,
-            ..Rule::default()
-        };
-        while let Some(order) = self.eat_any(&RUN_RULES) {
-            if !has_run {
-                let message = "this is about several values; use it on an array or in a `repeat`";
-                return self.fail_at(self.at - 1, message);
-            }
-            if order.is_some() && (is_text || rule.order.is_some()) {
-                return self.fail_at(
-                    self.at - 1,
-                    "only numbers have an order, and only one; remove this",
-                );
-            }
-            rule.distinct |= order.is_none();
-            rule.order = rule.order.or(order);
-        }
-        Ok(rule)
-    }
-
-    pub(super) fn sees_run_rule(&self) -> bool {
-        RUN_RULES.iter().any(|(word, _)| self.sees(0, word))
-    }
-
-    /// `N`, or `i = 2..N`, whose index joins the current block.
-    pub(super) fn span(&mut self) -> Parsed<Span> {
-        let at = self.at;
-        let span = if self.sees(1, "=") {
-            let name = self.name("i = 1..N")?.to_owned();
-            self.at += 1;
-            let (first, mut span) = self.counted_range()?;
-            let index = Field {
-                name,
-                kind: Kind::Unwritten,
-                ..Field::default()
-            };
-            span.index = Some((self.declare(at, index)?, first));
-            span
-        } else {
-            Span {
-                count: self.integer()?,
-                text: self.text_since(at),
-                index: None,
-            }
-        };
-        self.mark_counts(&span.count, Role::Count);
-        Ok(span)
-    }
-
-    /// `FIRST..LAST`, as its first value and its length.
-    pub(super) fn counted_range(&mut self) -> Parsed<(Expr, Span)> {
-        let from = self.at;
-        let first = self.integer()?;
-        self.expect("..", "1..N")?;
-        let before_first = first.clone().plus(-1);
-        let span = Span {
-            count: self.integer()?.with(Operator::Subtract, before_first),
-            text: format!("the length of {}", self.text_since(from)),
-            index: None,
-        };
-        Ok((first, span))
-    }
-
-    pub(super) fn mark_counts(&mut self, count: &Expr, role: Role) {
-        let views = count.views().map(|view| self.spec.views[view].trigger);
-        for field in count.fields().chain(views).collect::<Vec<_>>() {
-            let field = &mut self.spec.fields[field];
-            if field.role < role {
-                field.role = role;
-            }
-        }
-    }
-
     /// `"a-z0-9_"`; a `-` at either end stands for itself.
     pub(super) fn alphabet(&mut self) -> Parsed<Alphabet> {
         let mut rest = self.quoted("\"a-z\"")?.as_bytes();
@@ -380,18 +252,3 @@ impl Parser<'_> {
         }
     }
 }
-
-/// `None` stands for `distinct`.
-const RUN_RULES: [(&str, Option<Order>); 6] = {
-    const fn order(rising: bool, strict: bool) -> Option<Order> {
-        Some(Order { rising, strict })
-    }
-    [
-        ("distinct", None),
-        ("sorted", order(true, false)),
-        ("nondecreasing", order(true, false)),
-        ("increasing", order(true, true)),
-        ("nonincreasing", order(false, false)),
-        ("decreasing", order(false, true)),
-    ]
-};

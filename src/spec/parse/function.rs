@@ -19,6 +19,11 @@ impl Parser<'_> {
                 self.mentions.push((field, self.at - 1));
                 Number::whole(Expr::Value(field))
             }
+            "count" if !self.sees(1, ",") => {
+                let known_mentions = self.mentions.len();
+                let truth = self.logical(Self::either)?;
+                Number::whole(self.over_all(truth, Summary::Sum, known_mentions, at)?)
+            }
             "count" => {
                 let example = "count(S, \"ab\")";
                 let field = self.string(example)?;
@@ -54,7 +59,19 @@ impl Parser<'_> {
             }
             return Ok(number);
         }
-        if number.expr.views().next().is_some() {
+        let expr = self.over_all(number.expr, summary, known_mentions, at)?;
+        Ok(Number { expr, ..number })
+    }
+
+    /// Summarises `each`, whose fields are the mentions past `known_mentions`.
+    fn over_all(
+        &mut self,
+        each: Expr,
+        summary: Summary,
+        known_mentions: usize,
+        at: usize,
+    ) -> Parsed<Expr> {
+        if each.views().next().is_some() {
             let message = "this cannot hold sum, min, max, count or an element; use plain values";
             return self.fail_at(at, message);
         }
@@ -66,8 +83,7 @@ impl Parser<'_> {
         };
         mentions.retain(|(field, _)| *field != trigger);
         self.check_single(&mentions, self.spec.fields[trigger].block)?;
-        let expr = Expr::Summary(self.view(number.expr, trigger), summary);
-        Ok(Number { expr, ..number })
+        Ok(Expr::Summary(self.view(each, trigger), summary))
     }
 
     fn has_many_values(&self, field: FieldId) -> bool {

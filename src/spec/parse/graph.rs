@@ -1,6 +1,6 @@
 //! Trees and graphs as lists of edges.
 
-use super::field::plain_range;
+use super::range::plain_range;
 use super::{Parsed, Parser};
 use crate::spec::expr::{Expr, Operator};
 use crate::spec::model::{Field, FieldId, Graph, Item, Range, Repeat, Role, Rule, Shape, Span};

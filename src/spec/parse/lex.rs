@@ -4,7 +4,7 @@ use super::{Mistake, Parsed};
 use crate::spec::model::MAX_DIGITS;
 use crate::text::escape;
 
-pub(super) const MAX_DECIMALS: u32 = 18;
+pub(super) const MAX_DECIMALS: u32 = 24;
 
 /// Longer ones first.
 const SYMBOLS: [&str; 25] = [

@@ -6,6 +6,7 @@ mod function;
 mod graph;
 mod hint;
 mod lex;
+mod range;
 mod statement;
 
 use super::expr::Expr;
@@ -260,12 +261,29 @@ impl<'a> Parser<'a> {
         Ok(id)
     }
 
-    /// The field of the name just taken: the latest one in sight, or else the latest.
+    /// The field of the name just taken: the one in sight, or else the only one.
     fn resolve(&self, name: &str) -> Parsed<FieldId> {
+        let (fields, named) = (&self.spec.fields, self.fields_named(name)?);
+        let in_sight = named
+            .iter()
+            .rfind(|id| self.encloses(fields[**id].block, self.block));
+        match (in_sight, &named[..]) {
+            (Some(id), _) | (None, [id]) => Ok(*id),
+            _ => self.fail_at(
+                self.at - 1,
+                format!("several blocks have a value {name}; name them differently"),
+            ),
+        }
+    }
+
+    /// At least one.
+    fn fields_named(&self, name: &str) -> Parsed<Vec<FieldId>> {
         let known = &self.spec.fields[..self.horizon.unwrap_or(self.spec.fields.len())];
-        let named = (0..known.len()).filter(|id| known[*id].name == name);
-        if let Some(id) = named.max_by_key(|id| self.encloses(known[*id].block, self.block)) {
-            return Ok(id);
+        let named: Vec<_> = (0..known.len())
+            .filter(|id| known[*id].name == name)
+            .collect();
+        if !named.is_empty() {
+            return Ok(named);
         }
         let names = known.iter().map(|field| field.name.as_str());
         let advice = match nearest(name, names.filter(|name| !name.contains([' ', '(']))) {

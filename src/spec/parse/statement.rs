@@ -7,6 +7,8 @@ use crate::spec::model::{
     Ending, Field, Form, Item, Kind, ROOT, Repeat, Role, Rule, Span, Statement,
 };
 
+const MAX_GROUPS: usize = 100;
+
 impl<'a> Parser<'a> {
     /// Calls `each` for every statement up to a `}` or the end.
     pub(super) fn statements(&mut self, mut each: impl FnMut(&mut Self) -> Parsed) -> Parsed {
@@ -102,6 +104,10 @@ impl<'a> Parser<'a> {
         let key = Field {
             name: self.text_since(at + 1),
             kind: Kind::Unwritten,
+            rules: vec![Rule {
+                distinct: true,
+                ..Rule::default()
+            }],
             ..Field::default()
         };
         if mentions.len() == 1 {
@@ -267,10 +273,7 @@ impl<'a> Parser<'a> {
         let mut fields = Vec::new();
         loop {
             let name = self.name("N: 1..10")?;
-            self.resolve(name)?;
-            fields.extend(
-                (0..self.spec.fields.len()).filter(|id| self.spec.fields[*id].name == name),
-            );
+            fields.extend(self.fields_named(name)?);
             if self.eat(",") {
                 continue;
             }
@@ -289,7 +292,13 @@ impl<'a> Parser<'a> {
 
     fn tighten(&mut self, id: usize) -> Parsed {
         let field = self.spec.fields[id].clone();
-        if matches!(field.kind, Kind::Word(_) | Kind::Unwritten) || field.rules.len() > MAX_GROUPS {
+        if field.rules.len() > MAX_GROUPS {
+            return self.fail(format!(
+                "{} has over {MAX_GROUPS} rules; merge some",
+                field.name
+            ));
+        }
+        if matches!(field.kind, Kind::Word(_) | Kind::Unwritten) {
             return self.fail(format!("{} takes no range here; use `require`", field.name));
         }
         self.horizon = Some(id);
@@ -305,5 +314,3 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 }
-
-const MAX_GROUPS: usize = 100;

@@ -1,5 +1,6 @@
 //! Reads an input strictly by a description.
 
+mod bulk;
 mod graph;
 mod scan;
 
@@ -168,7 +169,7 @@ impl<'a, const KEEPS_PIECES: bool> Reader<'a, KEEPS_PIECES> {
             }
             Kind::Text(alphabet) => {
                 let start = self.scanner.at;
-                let text = self.scanner.text(&field.name, *alphabet)?;
+                let text = self.scanner.text(&field.name, *alphabet, field.initial)?;
                 self.keep(Piece::Text {
                     field: id,
                     start,
@@ -185,9 +186,13 @@ impl<'a, const KEEPS_PIECES: bool> Reader<'a, KEEPS_PIECES> {
         let length = self.state.length(&array.span)?;
         let (start, vertices) = (self.scanner.at, length.saturating_add(1));
         self.keep(Piece::Run { length, vertices });
-        self.state.start_run(array.field);
-        let mut edges = Vec::new();
-        for position in 0..length {
+        self.state.start_run(array.field, length);
+        let (state, scanner, mut edges) = (&mut self.state, &mut self.scanner, Vec::new());
+        let skipped = match KEEPS_PIECES || array.root.is_some() {
+            true => 0,
+            false => bulk::skip_elements(state, scanner, array.field, &array.span, length)?,
+        };
+        for position in skipped..length {
             self.state.seek(&array.span, position);
             self.value(array.field)
                 .map_err(|message| format!("{message} (element {} of {length})", position + 1))?;
@@ -216,17 +221,23 @@ impl<'a, const KEEPS_PIECES: bool> Reader<'a, KEEPS_PIECES> {
     }
 
     fn repeat(&mut self, repeat: &Repeat) -> Checked {
-        self.state.start_runs(repeat.body);
         if let Some(ending) = &repeat.ending {
+            self.state.start_runs(repeat.body, 0);
             return self.repeat_until(repeat, ending);
         }
         let length = self.state.length(&repeat.span)?;
+        self.state.start_runs(repeat.body, length);
         if let Some(graph) = &repeat.graph {
             return self.edges(repeat, graph, length);
         }
         let vertices = 0;
         self.keep(Piece::Run { length, vertices });
-        (0..length).try_for_each(|position| self.pass(repeat, position))
+        let (state, scanner) = (&mut self.state, &mut self.scanner);
+        let skipped = match KEEPS_PIECES {
+            true => 0,
+            false => bulk::skip_lines(state, scanner, repeat.body, &repeat.span, length)?,
+        };
+        (skipped..length).try_for_each(|position| self.pass(repeat, position))
     }
 
     #[inline(always)]

@@ -5,11 +5,11 @@ use crate::spec::model::{Alphabet, MAX_DIGITS};
 use crate::spec::state::Checked;
 use crate::text::{clip, count, escape};
 
-/// So many digits always fit in a `u64`.
-const SHORT_DIGITS: usize = 19;
+/// So many digits always fit in an `i64`.
+const SHORT_DIGITS: usize = 18;
 
 pub(super) struct Scanner<'a> {
-    input: &'a [u8],
+    pub input: &'a [u8],
     pub at: usize,
     /// Where an error would point: usually the start of the latest value.
     pub blame: usize,
@@ -18,6 +18,21 @@ pub(super) struct Scanner<'a> {
 
 fn ends_word(byte: u8) -> bool {
     matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
+}
+
+/// The short, well-spelled integer at `at`, and where its digits end.
+#[inline(always)]
+pub(super) fn plain_integer(input: &[u8], at: usize) -> Option<(i64, usize)> {
+    let is_negative = input.get(at) == Some(&b'-');
+    let start = at + usize::from(is_negative);
+    let (mut end, mut magnitude) = (start, 0_i64);
+    while let Some(digit @ b'0'..=b'9') = input.get(end) {
+        magnitude = (magnitude.wrapping_mul(10)).wrapping_add(i64::from(digit - b'0'));
+        end += 1;
+    }
+    let is_plain =
+        (1..=SHORT_DIGITS).contains(&(end - start)) && (end == at + 1 || input[start] != b'0');
+    is_plain.then(|| (if is_negative { -magnitude } else { magnitude }, end))
 }
 
 impl<'a> Scanner<'a> {
@@ -93,6 +108,13 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
+    /// Takes the separator now, so that the next value expects none.
+    pub(super) fn start_word(&mut self, name: &str) -> Checked {
+        self.separator(name)?;
+        self.is_mid_line = false;
+        Ok(())
+    }
+
     #[inline(always)]
     pub(super) fn end_line(&mut self) -> Checked {
         match self.input.get(self.at) {
@@ -132,22 +154,13 @@ impl<'a> Scanner<'a> {
     /// Takes the usual short integer itself, and leaves all else to [`Self::number`].
     #[inline(always)]
     pub(super) fn integer(&mut self, name: &str) -> Checked<i128> {
-        let is_negative = self.input.get(self.at) == Some(&b'-');
-        let start = self.at + usize::from(is_negative);
-        let (mut end, mut magnitude) = (start, 0_u64);
-        while let Some(digit @ b'0'..=b'9') = self.input.get(end) {
-            magnitude = (magnitude.wrapping_mul(10)).wrapping_add(u64::from(digit - b'0'));
-            end += 1;
+        match plain_integer(self.input, self.at) {
+            Some((value, end)) if matches!(self.input.get(end), Some(b' ' | b'\n')) => {
+                self.at = end;
+                Ok(value.into())
+            }
+            _ => self.number(name, 0, 0),
         }
-        let is_plain = (1..=SHORT_DIGITS).contains(&(end - start))
-            && (self.input[start] != b'0' || end == self.at + 1)
-            && matches!(self.input.get(end), Some(b' ' | b'\n'));
-        if !is_plain {
-            return self.number(name, 0, 0);
-        }
-        self.at = end;
-        let magnitude = i128::from(magnitude);
-        Ok(if is_negative { -magnitude } else { magnitude })
     }
 
     /// In units of the last allowed decimal.
@@ -210,20 +223,33 @@ impl<'a> Scanner<'a> {
         self.expected(&clip(quoted.join(" or "), 200))
     }
 
-    pub(super) fn text(&mut self, name: &str, alphabet: Alphabet) -> Checked<&'a [u8]> {
-        let rest = self.rest();
-        let stranger = rest.iter().position(|byte| !alphabet.contains(*byte));
-        let (text, after) = rest.split_at(stranger.unwrap_or(rest.len()));
-        self.at += text.len();
-        match after.first() {
+    pub(super) fn text(
+        &mut self,
+        name: &str,
+        alphabet: Alphabet,
+        initial: Option<Alphabet>,
+    ) -> Checked<&'a [u8]> {
+        let (rest, initial) = (self.rest(), initial.unwrap_or(alphabet));
+        let length = match rest {
+            [first, others @ ..] if initial.contains(*first) => {
+                1 + others
+                    .iter()
+                    .take_while(|byte| alphabet.contains(**byte))
+                    .count()
+            }
+            _ => 0,
+        };
+        self.at += length;
+        match rest.get(length) {
             Some(byte) if !ends_word(*byte) => {
                 self.blame = self.at;
-                let (byte, letters) = (escape([*byte]), escape(alphabet.letters()));
+                let allowed = if length == 0 { initial } else { alphabet };
+                let (byte, letters) = (escape([*byte]), escape(allowed.letters()));
                 Err(format!(
-                    "{name} holds `{byte}`, but may hold only \"{letters}\""
+                    "{name} holds `{byte}`, but may hold only \"{letters}\" here"
                 ))
             }
-            _ => Ok(text),
+            _ => Ok(&rest[..length]),
         }
     }
 }

@@ -135,7 +135,7 @@ impl Replay<'_> {
     fn field(&mut self, id: FieldId) -> Option<()> {
         let kind = &self.spec.fields[id].kind;
         if let Kind::Text(alphabet) = kind {
-            return self.text(id, alphabet.0.trailing_zeros() as u8);
+            return self.text(id, alphabet.least());
         }
         let value = self.value(id)?;
         self.output.value(kind, value);
@@ -151,7 +151,7 @@ impl Replay<'_> {
         let (low, high) = self.state.range_in_order(id).ok()?;
         let mut value = self.edit.wish(self.at, old, is_count).clamp(low, high);
         let slot = &mut self.state.slots[id];
-        if slot.seen.is_empty() {
+        if slot.previous.is_none() {
             self.least_unused[id] = low;
         }
         while slot.distinct && !slot.seen.insert(value) {
@@ -207,6 +207,11 @@ impl Replay<'_> {
             .wish(self.at, length as i128, true)
             .clamp(low, high);
         text.drain(self.edit.dropped(length, new.try_into().ok()?, 0)?);
+        if let Some((first, initial)) = text.first_mut().zip(self.spec.fields[id].initial)
+            && !initial.contains(*first)
+        {
+            *first = initial.least();
+        }
         self.origins[id] = Some(self.at);
         self.at += 1;
         self.output.word(&text);
@@ -236,7 +241,7 @@ impl Replay<'_> {
                 contract::squeeze(&mut values, high);
             }
         }
-        self.state.start_run(id);
+        self.state.start_run(id, old);
         for (position, old_position) in kept.into_iter().enumerate() {
             self.state.seek(&array.span, position);
             self.at = start + old_position;
@@ -273,7 +278,7 @@ impl Replay<'_> {
                 kept.map(|at| (at, Vec::new())).collect()
             }
         };
-        self.state.start_runs(repeat.body);
+        self.state.start_runs(repeat.body, old);
         for (position, (old_position, ends)) in passes.into_iter().enumerate() {
             self.state.seek(&repeat.span, position);
             self.at = starts[old_position];

@@ -128,7 +128,9 @@ impl TextShrinker<'_> {
         for line in 0..self.lines.len() {
             self.drop_chunks(Run::Tokens((line, 0), false), None);
             for token in 0..self.lines[line].len() {
-                if number(&self.lines[line][token]).is_none() {
+                // Dropping all its letters removes a token.
+                let word = self.lines[line].get(token);
+                if word.is_some_and(|word| number(word).is_none()) {
                     self.drop_chunks(Run::Letters((line, token), false), None);
                 }
             }

@@ -44,7 +44,7 @@ fn mutated<'a>(rng: &mut Rng, text: &'a str) -> String {
 fn exercise(rng: &mut Rng, text: &str) -> bool {
     let Ok(spec) = parse(text) else { return false };
     let groups = if rng.bool() { spec.group_names() } else { &[] };
-    let input = match spec.generate(rng.u64(..), Size::percent(rng.u32(0..30)), groups) {
+    let input = match spec.generate(rng.u64(..), Size::percent(rng.u32(0..70)), groups) {
         Ok(input) if input.len() < 500 => input,
         Ok(_) => return true,
         Err(error) => {
@@ -53,6 +53,9 @@ fn exercise(rng: &mut Rng, text: &str) -> bool {
         }
     };
     let damaged = mutated(rng, str::from_utf8(&input).unwrap());
+    let thorough = spec.pieces(damaged.as_bytes(), groups).err();
+    let quick = spec.validate(damaged.as_bytes(), groups, &mut Coverage::default());
+    assert_eq!(quick.err(), thorough, "{damaged}");
     for start in [damaged.as_bytes(), &input] {
         let mut fails = |candidate: &[u8]| {
             assert_eq!(verdict(&spec, candidate, groups), "ok");

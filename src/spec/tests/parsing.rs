@@ -22,6 +22,14 @@ fn mistakes_are_named() {
         ("N: 1..10^40", "10:7: this overflows"),
         ("N: 1..1/0", "10:7: this overflows"),
         ("N: 1..1e99", "10:7: a number may have 36 digits"),
+        (
+            "X: real 0..1e30 with 9 decimals",
+            "10:9: a number may have 36 digits",
+        ),
+        (
+            "one of { 'a', K: 1; 'b', K: 2 }\nN: sum(K)",
+            "11:8: several blocks have a value K",
+        ),
         ("N: 0..1.5", "10:4: a bound has decimals"),
         ("N: 1..9 sorted", "10:9: this is about several values"),
         ("X: real 0..1", "10:13: expected `with`"),

@@ -74,6 +74,11 @@ fn runs_and_strings() {
         ("1 2\n2 1\n1 2\n1 1\n", "ok"),
         ("1 2\n1 2\n", "line 2, column 3: (X, Y) is (1, 2) again"),
     ]);
+    check("repeat 2 { S: string 1..3 of '0-9' starting with '1-9', C: 'r' | 'g' }\nrequire count(C == 'g') > 0", &[
+        ("100 r\n7 g\n", "ok"),
+        ("010 r\n", "line 1, column 1: S holds `0`, but may hold only \"123456789\" here"),
+        ("1 r\n7 r\n", "line 2, column 3: `count(C == 'g') > 0` must hold, but count(C == 'g') is 0"),
+    ]);
     check("G[2][2]: chars \".#S\" distinct\nrequire count(G, \"S\") == 1", &[
         (".#\nS.\n", "ok"),
         (".#\n.x\n", "line 2, column 2: G holds `x`, but may hold only \"#.S\""),
@@ -163,4 +168,28 @@ fn unreached_bounds_are_listed() {
     spec.validate(b"3\n6 1 1\n", &[], &mut second).unwrap();
     first.merge(&second);
     assert_eq!(spec.unreached(&first).len(), 1);
+}
+
+#[test]
+fn long_runs_are_read_as_strictly_as_short_ones() {
+    let spec = spec("K: 1..9, A[20]: -5..K\nrepeat 20 { X: 0..99, Y: -K..K }");
+    let mut rng = fastrand::Rng::with_seed(1);
+    for seed in 0..3000 {
+        let mut input = spec
+            .generate(seed % 50, crate::spec::Size::MAX, &[])
+            .unwrap();
+        let at = rng.usize(..input.len());
+        let inserted = rng.choice(*b"0019-- \n\r.").filter(|_| rng.bool());
+        input.splice(at..at + rng.usize(0..2), inserted);
+        let quick = spec.validate(&input, &[], &mut Coverage::default());
+        assert_eq!(quick.err(), spec.pieces(&input, &[]).err());
+    }
+    let input = format!(
+        "3 -5 3{}\n99 -3\n0 3\n{}",
+        " 0".repeat(18),
+        "1 1\n".repeat(18)
+    );
+    let mut coverage = Coverage::default();
+    spec.validate(input.as_bytes(), &[], &mut coverage).unwrap();
+    assert_eq!(spec.unreached(&coverage).len(), 2, "only those of K");
 }
