@@ -4,4 +4,10 @@
 //! is ignored with that reason, and `.ci/run` installs it and runs the test.
 
 mod buses;
+mod checkers;
+mod class;
+mod grading;
+mod interaction;
+mod regen;
 mod support;
+mod validate;
