@@ -3,6 +3,7 @@
 //! Programs in Rust, C and shell need nothing that building jury does not. A test that needs more
 //! is ignored with that reason, and `.ci/run` installs it and runs the test.
 
+mod bundled;
 mod buses;
 mod checkers;
 mod class;

@@ -1,0 +1,25 @@
+//! `gen N LOW HIGH SEED`: N posts, with the beacon under one of LOW..=HIGH.
+
+use std::error::Error;
+
+/// SplitMix64, written out so that the tests do not depend on any library's version.
+struct Rng(u64);
+
+impl Rng {
+    fn between(&mut self, low: u64, high: u64) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mut bits = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        low + (bits ^ (bits >> 31)) % (high - low + 1)
+    }
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let words = std::env::args().skip(1);
+    let numbers: Vec<u64> = words.map(|word| word.parse()).collect::<Result<_, _>>()?;
+    let [posts, low, high, seed] = numbers[..] else {
+        return Err("usage: gen N LOW HIGH SEED".into());
+    };
+    println!("{posts} {}", Rng(seed).between(low, high));
+    Ok(())
+}
