@@ -1,13 +1,13 @@
 //! Writing files so that nobody ever sees half of one, and reading them without moving a cursor.
 
-use std::fs::{File, Permissions};
+use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, Read, Write};
 use std::os::unix::fs::{FileExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use tempfile::{TempDir, TempPath};
 
-use crate::error::{IoContext, Result};
+use crate::error::{Error, IoContext, Result};
 
 /// Starts the name of a file that is not in place yet. The dot hides it from pack readers.
 pub(crate) const STAGED_PREFIX: &str = ".jury-";
@@ -55,6 +55,74 @@ impl Staged {
             .persist(&self.destination)
             .map_err(io::Error::from)
             .writing(&self.destination)
+    }
+}
+
+/// A folder that is filled out of sight, and then takes the place of an absent or empty one.
+#[derive(Debug)]
+pub(crate) struct StagedFolder {
+    temporary: TempDir,
+    destination: PathBuf,
+}
+
+impl StagedFolder {
+    pub(crate) fn new(path: &Path) -> Result<Self> {
+        let is_taken = match fs::read_dir(path) {
+            Ok(mut entries) => entries.next().is_some(),
+            Err(_) => path.symlink_metadata().is_ok(),
+        };
+        if is_taken {
+            return Err(Error::in_file(
+                path,
+                "exists already, and nothing is written over; name a new or empty folder",
+            ));
+        }
+        let destination = path
+            .canonicalize()
+            .or_else(|_| std::path::absolute(path))
+            .writing(path)?;
+        let nearest = destination.ancestors().find(|folder| folder.exists());
+        let temporary = tempfile::Builder::new()
+            .prefix(STAGED_PREFIX)
+            .permissions(Permissions::from_mode(0o777))
+            .tempdir_in(nearest.unwrap_or(&destination))
+            .writing(path)?;
+        Ok(Self {
+            temporary,
+            destination,
+        })
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        self.temporary.path()
+    }
+
+    /// The last part of the destination's path.
+    pub(crate) fn name(&self) -> String {
+        self.destination
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    }
+
+    /// A folder that exists is filled, not replaced: it may be a shell's working folder.
+    pub(crate) fn commit(self) -> Result<()> {
+        let (staged, destination) = (self.path(), &self.destination);
+        let place = || {
+            if staged.parent() != Some(destination) {
+                fs::create_dir_all(destination.parent().unwrap_or(destination))?;
+                return fs::rename(staged, destination);
+            }
+            let entries = fs::read_dir(staged)?.collect::<io::Result<Vec<_>>>()?;
+            if fs::read_dir(destination)?.count() > 1 {
+                return Err(io::ErrorKind::DirectoryNotEmpty.into());
+            }
+            entries
+                .iter()
+                .try_for_each(|entry| fs::rename(entry.path(), destination.join(entry.file_name())))
+        };
+        place().writing(destination)
     }
 }
 
@@ -117,7 +185,7 @@ pub(crate) fn size_bytes(file: &File) -> u64 {
 
 /// Copies all of `file` to a new file at `path`, making its folder if need be.
 pub(crate) fn copy_to(file: &File, path: &Path) -> io::Result<()> {
-    std::fs::create_dir_all(path.parent().unwrap_or(path))?;
+    fs::create_dir_all(path.parent().unwrap_or(path))?;
     copy(file, &File::create(path)?)
 }
 

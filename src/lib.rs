@@ -27,6 +27,7 @@ mod finding;
 mod grade;
 mod judge;
 mod language;
+mod new;
 mod options;
 mod outcome;
 mod pack;
@@ -39,6 +40,7 @@ mod sync;
 mod text;
 mod units;
 mod verdict;
+mod watch;
 
 pub use check::{Protocol, Unit};
 pub use cli::run_command_line;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use clap::Args;
 
 use super::output::{Output, ReportFiles, write_feedback};
+use super::watch::Watch;
 use crate::error::Result;
 use crate::grade::{Grading, Request};
 use crate::options::{GradeOptions, MachineOptions, PackOptions};
@@ -15,6 +16,7 @@ use crate::report::terminal::{Live, closing};
 const EXAMPLES: &str = "\
 Examples:
   jury grade problems/buses my.cpp
+  jury grade problems/buses my.cpp --watch
   jury grade tests/ my.py --time-limit 2s --tolerance 1e-6
   jury grade package.zip my.cpp --test 17 --sanitize
   jury grade problems/ --each class/ --all --csv marks.csv --resume run.journal";
@@ -33,6 +35,9 @@ pub(super) struct Grade {
     /// Print one line for each submission, as --each does
     #[arg(short, long)]
     quiet: bool,
+    /// Judge again on each save, the last failed test first
+    #[arg(short, long)]
+    watch: bool,
     #[command(flatten)]
     options: GradeOptions,
     #[command(flatten)]
@@ -48,6 +53,19 @@ pub(super) struct Grade {
 
 impl Grade {
     pub(super) fn run(&self, output: &Output) -> Result<u8> {
+        if !self.watch {
+            return self.grade(output).map(|report| report.grading_exit_code());
+        }
+        let reports = self.files.paths().chain(self.feedback.as_deref());
+        let watch = Watch {
+            request: self.request(),
+            machine: &self.machine,
+            reports: reports.map(PathBuf::from).collect(),
+        };
+        watch.run(output.is_json, |output| self.grade(output))
+    }
+
+    fn grade(&self, output: &Output) -> Result<Report> {
         let live = Live::new(
             Arc::clone(&output.console),
             self.quiet || self.each.is_some(),
@@ -56,7 +74,7 @@ impl Grade {
         let judge = output.judge_showing(&self.machine, live)?;
         self.files.check(&judge, self.options.resume.as_deref())?;
         let report = Grading::prepare(&judge, &self.request())?.run(&judge)?;
-        self.conclude(output, &report)
+        self.conclude(output, &report).map(|()| report)
     }
 
     fn request(&self) -> Request<'_> {
@@ -69,7 +87,7 @@ impl Grade {
         }
     }
 
-    fn conclude(&self, output: &Output, report: &Report) -> Result<u8> {
+    fn conclude(&self, output: &Output, report: &Report) -> Result<()> {
         output.console.end_stage();
         Some(closing(report))
             .filter(|text| !text.is_empty())
@@ -98,9 +116,6 @@ impl Grade {
                 .as_ref()
                 .map_or(Ok(()), |folder| write_feedback(report, folder)),
         ];
-        written
-            .into_iter()
-            .collect::<Result<()>>()
-            .map(|()| report.grading_exit_code())
+        written.into_iter().collect()
     }
 }

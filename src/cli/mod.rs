@@ -2,10 +2,13 @@
 
 mod doctor;
 mod grade;
+mod manual;
+mod new;
 mod output;
 mod regen;
 mod signals;
 mod validate;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -25,7 +28,7 @@ Exit codes:
 
 /// Grades programs against a problem's tests, regenerates answers and validates test packs
 #[derive(Debug, Parser)]
-#[command(name = "jury", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "jury", version, after_help = EXAMPLES, max_term_width = 80)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -42,8 +45,14 @@ enum Command {
     Regen(regen::Regen),
     /// Find faults in packs
     Validate(validate::Validate),
+    /// Start a pack from a small working example
+    New(new::New),
     /// Show the languages and the isolation that this machine has
     Doctor(doctor::Doctor),
+    /// Print a script that completes commands in a shell
+    Completions(manual::Completions),
+    /// Print the man page
+    Man(manual::Man),
 }
 
 impl Command {
@@ -52,7 +61,10 @@ impl Command {
             Self::Grade(command) => command.run(output),
             Self::Regen(command) => command.run(output),
             Self::Validate(command) => command.run(output),
+            Self::New(command) => command.run(output),
             Self::Doctor(command) => command.run(output),
+            Self::Completions(command) => command.run(output),
+            Self::Man(command) => command.run(output),
         }
     }
 }

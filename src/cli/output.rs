@@ -99,6 +99,10 @@ impl ReportFiles {
             .filter_map(|(path, write)| Some((path.as_deref()?, write)))
     }
 
+    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.wanted().map(|(path, _)| path)
+    }
+
     /// Before any judging, so that hours of it are not lost to a mistyped path.
     pub(super) fn check(&self, judge: &Judge, journal: Option<&Path>) -> Result<()> {
         let mut taken: Vec<PathBuf> = journal.into_iter().flat_map(std::path::absolute).collect();

@@ -1,0 +1,50 @@
+//! `jury new`
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::output::Output;
+use crate::error::Result;
+use crate::new::{Starter, create};
+use crate::outcome::Report;
+use crate::text::escape;
+
+const EXAMPLES: &str = "\
+Examples:
+  jury new problems/pairs
+  jury new . --language python";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct New {
+    /// A new or empty folder; its name becomes the problem's
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The language of the solutions [default: the first that is installed]
+    #[arg(long, value_name = "ID")]
+    language: Option<Starter>,
+}
+
+impl New {
+    pub(super) fn run(&self, output: &Output) -> Result<u8> {
+        let created = create(&self.folder, self.language)?;
+        output.json(&Report::default(), &created)?;
+        let pack = shell_word(&self.folder);
+        let wrong = shell_word(&self.folder.join(&created.wrong_solution));
+        output.console.print(format!(
+            "Made a working example in {pack}. Start with its problem.toml.\n\n\
+             Check the tests and solutions:\n  jury validate {pack}\n\
+             Write the answers, after a change to the inputs or the reference:\n  jury regen {pack} --samples\n\
+             Find a small input that breaks a solution:\n  jury stress {pack} {wrong}\n\
+             Look for tests that are missing:\n  jury harden {pack}"
+        ));
+        Ok(0)
+    }
+}
+
+fn shell_word(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let text = format!("{}{text}", if text.starts_with('-') { "./" } else { "" });
+    escape(shlex::try_quote(&text).unwrap_or_default().as_ref())
+}
