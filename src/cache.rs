@@ -62,6 +62,11 @@ impl Cache {
         io::Result::writing(make(), &std::env::temp_dir())
     }
 
+    /// The cache that lies in a folder of this one.
+    pub(crate) fn narrowed_to(self, root: PathBuf) -> Self {
+        Self { root, ..self }
+    }
+
     pub(crate) fn root(&self) -> &Path {
         &self.root
     }

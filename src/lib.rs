@@ -19,6 +19,7 @@ mod cache;
 mod check;
 mod class;
 mod cli;
+mod cluster;
 mod digest;
 mod doctor;
 mod error;

@@ -11,6 +11,8 @@ use serde::{Deserialize, Serialize};
 
 /// Longer numbers and larger exponents are no score, and would make arithmetic slow.
 const MAX_DIGITS: usize = 400;
+/// Room for any sum of products of such numbers, as a fraction.
+const MAX_STORED_CHARS: usize = 20 * MAX_DIGITS;
 
 /// An exact number of points. It is stored as `numerator/denominator` and shown as a decimal.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -76,6 +78,9 @@ impl TryFrom<String> for Score {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
+        if text.len() > MAX_STORED_CHARS {
+            return Err("a score has too many digits".to_owned());
+        }
         text.parse()
             .map(Self)
             .map_err(|_| format!("{text:?} is not a fraction"))

@@ -2,16 +2,19 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use clap::Args;
 
 use super::output::{Output, ReportFiles, write_feedback};
 use super::watch::Watch;
-use crate::error::Result;
+use crate::cluster::{Credentials, Grader, Secret, Server};
+use crate::error::{Error, Result};
 use crate::grade::{Grading, Request};
 use crate::options::{GradeOptions, MachineOptions, PackOptions};
 use crate::outcome::Report;
 use crate::report::terminal::{Live, closing};
+use crate::units::parse_time;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,7 +22,8 @@ Examples:
   jury grade problems/buses my.cpp --watch
   jury grade tests/ my.py --time-limit 2s --tolerance 1e-6
   jury grade package.zip my.cpp --test 17 --sanitize
-  jury grade problems/ --each class/ --all --csv marks.csv --resume run.journal";
+  jury grade problems/ --each class/ --all --csv marks.csv --resume run.journal
+  jury grade problems/ --each round/ --server nats://HOST:4222";
 
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
@@ -49,6 +53,19 @@ pub(super) struct Grade {
     feedback: Option<PathBuf>,
     #[command(flatten)]
     machine: MachineOptions,
+    /// Have `jury worker`s judge, through this NATS server
+    #[arg(
+        long,
+        value_name = "URL",
+        conflicts_with = "keep",
+        help_heading = "Cluster"
+    )]
+    server: Option<Secret>,
+    /// How long the server keeps the run if this command is killed
+    #[arg(long, value_name = "TIME", default_value = "24h", value_parser = parse_lifetime, requires = "server", help_heading = "Cluster")]
+    expire_after: Duration,
+    #[command(flatten)]
+    credentials: Credentials,
 }
 
 impl Grade {
@@ -66,6 +83,7 @@ impl Grade {
     }
 
     fn grade(&self, output: &Output) -> Result<Report> {
+        let server = self.server()?;
         let live = Live::new(
             Arc::clone(&output.console),
             self.quiet || self.each.is_some(),
@@ -73,8 +91,28 @@ impl Grade {
         );
         let judge = output.judge_showing(&self.machine, live)?;
         self.files.check(&judge, self.options.resume.as_deref())?;
-        let report = Grading::prepare(&judge, &self.request())?.run(&judge)?;
+        let report = match server {
+            None => Grading::prepare(&judge, &self.request())?.run(&judge)?,
+            Some(server) => {
+                server
+                    .secret_files()
+                    .for_each(|file| judge.sandboxes.hide(file));
+                let grader = Grader::connect(&server, self.expire_after)?;
+                grader.run(&judge, &Grading::prepare(&judge, &self.request())?)?
+            }
+        };
         self.conclude(output, &report).map(|()| report)
+    }
+
+    /// `NATS_URL` alone never sends a grading away from this machine.
+    fn server(&self) -> Result<Option<Server>> {
+        match &self.server {
+            Some(urls) => Server::new(Some(urls), &self.credentials).map(Some),
+            None if self.credentials.is_empty() => Ok(None),
+            None => Err(Error::Input(
+                "credentials and TLS options need --server; add it, or leave them out".to_owned(),
+            )),
+        }
     }
 
     fn request(&self) -> Request<'_> {
@@ -118,4 +156,9 @@ impl Grade {
         ];
         written.into_iter().collect()
     }
+}
+
+fn parse_lifetime(text: &str) -> std::result::Result<Duration, String> {
+    let lifetime = parse_time(text).ok().filter(|time| time.as_secs() >= 5);
+    lifetime.ok_or_else(|| "write a time from 5s to 24h, such as 2h".to_owned())
 }

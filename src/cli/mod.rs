@@ -9,6 +9,7 @@ mod regen;
 mod signals;
 mod validate;
 mod watch;
+mod worker;
 
 use std::process::ExitCode;
 
@@ -49,6 +50,8 @@ enum Command {
     New(new::New),
     /// Show the languages and the isolation that this machine has
     Doctor(doctor::Doctor),
+    /// Judge for `grade --server`
+    Worker(worker::Worker),
     /// Print a script that completes commands in a shell
     Completions(manual::Completions),
     /// Print the man page
@@ -65,6 +68,7 @@ impl Command {
             Self::Doctor(command) => command.run(output),
             Self::Completions(command) => command.run(output),
             Self::Man(command) => command.run(output),
+            Self::Worker(command) => command.run(output),
         }
     }
 }
@@ -73,7 +77,7 @@ impl Command {
 pub fn run_command_line() -> ExitCode {
     let cli = Cli::parse();
     let output = Output::new(cli.json);
-    let interruption = signals::Interruption::watch();
+    let interruption = signals::Interruption::watch(matches!(cli.command, Command::Worker(_)));
     let ended = cli.command.run(&output);
     output.console.end_stage();
     interruption.exit_if_signalled();

@@ -9,7 +9,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
-use crate::sandbox;
+use crate::{cluster, sandbox};
 
 /// Unwinding takes milliseconds; this covers a command that is blocked on something else.
 const GRACE: Duration = Duration::from_millis(1500);
@@ -18,7 +18,8 @@ pub(super) struct Interruption(Arc<AtomicI32>);
 
 impl Interruption {
     /// If the handlers cannot be set, a signal ends jury at once, which leaves no program running either.
-    pub(super) fn watch() -> Self {
+    /// With `drains`, the first SIGTERM only tells the worker to finish its jobs.
+    pub(super) fn watch(drains: bool) -> Self {
         let caught = Arc::new(AtomicI32::new(0));
         let shared = Arc::clone(&caught);
         // A signal that the caller ignores, as `nohup` does, stays ignored.
@@ -28,7 +29,10 @@ impl Interruption {
         // With a handler, a write past `ulimit -f` is an ordinary error.
         if let Ok(mut signals) = Signals::new(wanted.chain([SIGXFSZ])) {
             let _ = thread::Builder::new().spawn(move || {
-                if let Some(signal) = signals.forever().find(|signal| *signal != SIGXFSZ) {
+                let ends = |signal: &i32| {
+                    *signal != SIGXFSZ && !(drains && *signal == SIGTERM && cluster::drain())
+                };
+                if let Some(signal) = signals.forever().find(ends) {
                     shared.store(signal, Ordering::SeqCst);
                     sandbox::interrupt();
                     thread::sleep(GRACE);

@@ -100,7 +100,7 @@ impl<'a> Job<'a> {
         )
     }
 
-    fn identify(&self, judge: &Judge) -> std::result::Result<Identity, Refusal> {
+    pub(super) fn allowed_source(&self, judge: &Judge) -> std::result::Result<Source, Refusal> {
         let source = self
             .source(judge)
             .map_err(|error| (Verdict::Ce, text::escape(error.to_string())))?;
@@ -119,6 +119,11 @@ impl<'a> Job<'a> {
                 ),
             ));
         }
+        Ok(source)
+    }
+
+    fn identify(&self, judge: &Judge) -> std::result::Result<Identity, Refusal> {
+        let source = self.allowed_source(judge)?;
         Ok(Identity {
             key: judge.builder.key(&source),
             language: source.language.name.clone(),

@@ -7,6 +7,7 @@ mod attempt;
 mod checker;
 mod clean;
 mod data;
+mod elsewhere;
 mod generate;
 mod interact;
 mod job;
@@ -32,6 +33,7 @@ use std::thread;
 pub(crate) use attempt::{Attempt, Entrant};
 pub(crate) use clean::Survey;
 pub(crate) use data::{Data, Form, Opened};
+pub(crate) use elsewhere::Preview;
 pub(crate) use job::{Job, Judged};
 pub(crate) use journal::Journal;
 pub(crate) use ledger::Ledger;
@@ -87,10 +89,14 @@ pub struct Judge {
 impl Judge {
     /// Fails where programs cannot be isolated, unless `no_sandbox` is set.
     pub fn new(options: &MachineOptions) -> Result<Self> {
+        Self::with_cache(options, Cache::open(!options.no_cache)?)
+    }
+
+    pub(crate) fn with_cache(options: &MachineOptions, cache: Cache) -> Result<Self> {
         sandbox::raise_descriptor_limit();
         let languages = Languages::load(options.languages.as_deref())?;
         let first = Sandboxes::open(!options.no_sandbox)?;
-        let cache = Arc::new(Cache::open(!options.no_cache)?);
+        let cache = Arc::new(cache);
         std::env::home_dir()
             .iter()
             .map(|home| home.as_path())
@@ -102,9 +108,7 @@ impl Judge {
             sandboxes: first.sibling(),
             idle_sandboxes: Mutex::new(vec![first]),
             chosen_jobs: options.jobs.map(|jobs| usize::from(jobs).max(1)),
-            fitting_jobs: AtomicUsize::new(sandbox::default_jobs(
-                crate::pack::Limits::default().memory_bytes,
-            )),
+            fitting_jobs: AtomicUsize::new(usual_jobs()),
             listener: Box::new(|_| {}),
         })
     }
@@ -142,6 +146,13 @@ impl Judge {
                 Ordering::Relaxed,
             );
         }
+    }
+
+    /// Forgets past problems, and the sandboxes that still show their builds. No job may be running.
+    pub(crate) fn start_afresh(&self) {
+        lock(&self.idle_sandboxes).clear();
+        self.builder.forget();
+        self.fitting_jobs.store(usual_jobs(), Ordering::Relaxed);
     }
 
     pub(crate) fn runner(&self) -> Runner<'_> {
@@ -194,6 +205,10 @@ impl Judge {
             .map_while(OnceLock::into_inner)
             .collect()
     }
+}
+
+fn usual_jobs() -> usize {
+    sandbox::default_jobs(crate::pack::Limits::default().memory_bytes)
 }
 
 impl Drop for Judge {

@@ -44,6 +44,12 @@ impl Builder {
         }
     }
 
+    /// Drops what is held in memory, failures included. Finished builds stay in the cache.
+    pub(crate) fn forget(&self) {
+        self.toolchains.clear();
+        self.builds.clear();
+    }
+
     pub(crate) fn read(&self, program: &Program, mut options: BuildOptions<'_>) -> Result<Source> {
         options.prefers_pypy = options.prefers_pypy
             && self

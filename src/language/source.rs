@@ -221,16 +221,7 @@ impl Reader<'_> {
             ));
         }
         let bytes = text::read_bounded(&file.path, MAX_PROGRAM_BYTES)?;
-        self.total_bytes += bytes.len() as u64;
-        if self.total_bytes > MAX_PROGRAM_BYTES {
-            return Err(Error::in_file(
-                self.program.name.as_ref(),
-                format!(
-                    "a program may take {}; leave out what it does not need",
-                    show_size(MAX_PROGRAM_BYTES)
-                ),
-            ));
-        }
+        self.count(bytes.len())?;
         if text::marked_encoding(&bytes).is_none() {
             let is_code_page = str::from_utf8(&bytes).is_err();
             if bytes.contains(&0)
@@ -240,12 +231,27 @@ impl Reader<'_> {
             }
             self.had_code_page |= is_code_page;
         }
-        let constants = self.program.constants.iter();
-        Ok(constants
-            .fold(text::decode(&bytes), |text, (key, value)| {
-                text.replace(&format!("{{{{{key}}}}}"), value)
-            })
-            .into_bytes())
+        let mut text = text::decode(&bytes);
+        for (key, value) in &self.program.constants {
+            let mark = format!("{{{{{key}}}}}");
+            self.count(text.matches(&mark).count().saturating_mul(value.len()))?;
+            text = text.replace(&mark, value);
+        }
+        Ok(text.into_bytes())
+    }
+
+    fn count(&mut self, added_bytes: usize) -> Result<()> {
+        self.total_bytes = self.total_bytes.saturating_add(added_bytes as u64);
+        if self.total_bytes <= MAX_PROGRAM_BYTES {
+            return Ok(());
+        }
+        Err(Error::in_file(
+            self.program.name.as_ref(),
+            format!(
+                "a program may take {}; leave out what it does not need",
+                show_size(MAX_PROGRAM_BYTES)
+            ),
+        ))
     }
 }
 

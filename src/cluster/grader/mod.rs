@@ -1,0 +1,325 @@
+//! The grader's side: sends every job, takes the replies, and ends with one result for each.
+
+mod board;
+mod caller;
+mod queues;
+mod roster;
+mod sender;
+mod vetting;
+
+use std::time::{Duration, Instant};
+
+use self::board::{Board, Fate};
+use self::caller::Caller;
+use self::queues::Queues;
+use self::roster::Roster;
+use self::sender::Sender;
+use super::Server;
+use super::depot::{self, Depot, Lane};
+use super::link::{Inbox, Link};
+use super::message::{self, Id, Outcome, Presence, Reply};
+use crate::error::{Error, Result};
+use crate::grade::Grading;
+use crate::judge::{Event, Job, Judge};
+use crate::outcome::Report;
+use crate::sandbox::Isolation;
+use crate::text;
+
+/// Messages sent or taken between two looks at everything else.
+const BATCH: usize = 128;
+const REPLY_PATIENCE: Duration = Duration::from_millis(200);
+const AUDIT_INTERVAL: Duration = Duration::from_secs(2);
+/// Times that the server may lose all the jobs, with workers there and no result in between.
+const MAX_FRUITLESS_STARTS: u32 = 4;
+
+pub(crate) struct Grader {
+    link: Link,
+    lifetime: Duration,
+}
+
+impl Grader {
+    /// `lifetime` is how long the server keeps a run whose grader has vanished.
+    pub(crate) fn connect(server: &Server, lifetime: Duration) -> Result<Self> {
+        Ok(Self {
+            link: Link::connect(server, "jury grade")?,
+            lifetime,
+        })
+    }
+
+    /// Like [`Grading::run`], on the workers.
+    pub(crate) fn run(&self, judge: &Judge, grading: &Grading) -> Result<Report> {
+        let jobs = grading.jobs();
+        let depot = Depot {
+            link: &self.link,
+            run: Id::unique(),
+        };
+        let mut run = Run::new(judge, &jobs, depot, self.lifetime)?;
+        let ended = run.finish();
+        let Run {
+            board,
+            caller,
+            weakest,
+            is_set_up,
+            ..
+        } = run;
+        drop(caller);
+        if !depot.remove() && is_set_up {
+            judge.tell(Event::Notice(
+                "the run could not be deleted from the server; it will expire there",
+            ));
+        }
+        ended?;
+        // Another grader may be sweeping too, and the next one will try again.
+        let _ = depot::sweep(&self.link);
+        let mut report = grading.report(judge, board.into_results());
+        if let Some(isolation) = weakest {
+            isolation.name().clone_into(&mut report.isolation);
+        }
+        Ok(report)
+    }
+}
+
+struct Run<'a> {
+    judge: &'a Judge,
+    jobs: &'a [Job<'a>],
+    depot: Depot<'a>,
+    lifetime: Duration,
+    board: Board<'a>,
+    queues: Queues,
+    roster: Roster,
+    sender: Sender<'a>,
+    caller: Caller,
+    presence: Inbox<'a>,
+    /// Off until the stream is made, and again once it is found to have lost the jobs.
+    is_set_up: bool,
+    was_connected: bool,
+    audited: Instant,
+    empty_audit_count: u32,
+    fruitless_start_count: u32,
+    weakest: Option<Isolation>,
+}
+
+impl<'a> Run<'a> {
+    fn new(
+        judge: &'a Judge,
+        jobs: &'a [Job<'a>],
+        depot: Depot<'a>,
+        lifetime: Duration,
+    ) -> Result<Self> {
+        Ok(Self {
+            presence: depot
+                .link
+                .persist(|| true, || depot.link.subscribe(message::PRESENCE))?,
+            caller: Caller::start(depot),
+            board: Board::new(judge, jobs),
+            queues: Queues::default(),
+            roster: Roster::new(Instant::now()),
+            sender: Sender::new(judge, depot),
+            judge,
+            jobs,
+            depot,
+            lifetime,
+            is_set_up: false,
+            was_connected: true,
+            audited: Instant::now(),
+            empty_audit_count: 0,
+            fruitless_start_count: 0,
+            weakest: None,
+        })
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        let link = self.depot.link;
+        while !self.board.is_done() {
+            for reply in link.persist(|| true, || self.exchange())? {
+                self.accept(&reply)?;
+            }
+            self.give_up_on_unserved();
+        }
+        Ok(())
+    }
+
+    /// All the talk with the server. It may fail anywhere and be repeated.
+    fn exchange(&mut self) -> Result<Vec<Reply>> {
+        if let Some(news) = self.depot.link.news(&mut self.was_connected) {
+            self.judge.tell(Event::Notice(news));
+        }
+        if self.is_set_up && self.audited.elapsed() > AUDIT_INTERVAL {
+            self.audit()?;
+        }
+        if !self.is_set_up {
+            self.set_up()?;
+        }
+        let has_sent = self.send_some()?;
+        let has_newcomer = self.hear_workers();
+        self.caller
+            .update(self.queues.call(&self.roster), has_sent || has_newcomer);
+        let is_busy = self.board.has_unsent() || self.board.is_done();
+        self.collect(if is_busy {
+            Duration::ZERO
+        } else {
+            REPLY_PATIENCE
+        })
+    }
+
+    fn set_up(&mut self) -> Result<()> {
+        if self.fruitless_start_count == MAX_FRUITLESS_STARTS {
+            return Err(Error::Judge("the jobs keep vanishing from the server; check its storage, its log and --expire-after".to_owned()));
+        }
+        self.depot.create(self.lifetime)?;
+        self.fruitless_start_count += u32::from(self.roster.has_workers());
+        self.queues
+            .drain()
+            .for_each(|job| self.board.send_again(job));
+        self.sender.forget();
+        (self.is_set_up, self.empty_audit_count) = (true, 0);
+        Ok(())
+    }
+
+    /// Notices a server that has lost jobs, as one does that restarts without its store.
+    fn audit(&mut self) -> Result<()> {
+        let mut backlog = Some(0);
+        // A job leaves its queue only after its reply is stored, so the replies are looked at last.
+        for lane in self.queues.lanes().chain([Lane::Replies]) {
+            backlog = self.depot.backlog(lane)?;
+            if backlog != Some(0) {
+                break;
+            }
+        }
+        let is_empty = backlog == Some(0) && self.queues.lanes().next().is_some();
+        self.empty_audit_count = if is_empty {
+            self.empty_audit_count + 1
+        } else {
+            0
+        };
+        self.audited = Instant::now();
+        if backlog.is_none() || self.empty_audit_count == 2 {
+            self.judge.tell(Event::Notice(
+                "the server has lost jobs; sending them again",
+            ));
+            self.is_set_up = false;
+        }
+        Ok(())
+    }
+
+    fn send_some(&mut self) -> Result<bool> {
+        let (mut sent, mut tickets) = (Vec::new(), Vec::new());
+        for (index, attempt) in self.board.unsent(BATCH) {
+            match self.sender.write(index, &self.jobs[index], attempt)? {
+                Ok(written) => {
+                    let queue = self
+                        .queues
+                        .open(self.depot, written.kind, attempt.failed_on)?;
+                    tickets.push((Lane::Jobs(queue.number), written.ticket));
+                    sent.push((index, queue, written.program));
+                }
+                Err(result) => self.board.settle(index, *result),
+            }
+        }
+        self.depot.post(tickets)?;
+        let has_sent = !sent.is_empty();
+        for (index, queue, program) in sent {
+            self.queues.add(index, queue);
+            self.board.mark_sent(index, program);
+        }
+        Ok(has_sent)
+    }
+
+    fn hear_workers(&mut self) -> bool {
+        let now = Instant::now();
+        let mut has_newcomer = false;
+        while let Some(heard) = self.presence.next(Duration::ZERO) {
+            if let Ok(Presence { worker }) = message::decode(&heard.payload) {
+                has_newcomer |= self.roster.hear(worker, now);
+            }
+        }
+        if self.roster.has_begun_waiting(now) {
+            self.judge.tell(Event::Notice(
+                "waiting for workers; start `jury worker` with the same --server",
+            ));
+        }
+        has_newcomer
+    }
+
+    /// Replies are acknowledged at once: if this process ends, so does the run.
+    fn collect(&self, patience: Duration) -> Result<Vec<Reply>> {
+        let taken = self
+            .depot
+            .pull(Lane::Replies, BATCH, patience)?
+            .unwrap_or_default();
+        self.depot.link.wait(
+            "acknowledge a result",
+            futures_util::future::try_join_all(taken.iter().map(|one| one.ack())),
+        )?;
+        Ok(taken
+            .iter()
+            .filter_map(|one| message::decode(&one.payload).ok())
+            .collect())
+    }
+
+    fn accept(&mut self, reply: &Reply) -> Result<()> {
+        let index = reply.job;
+        let Some(program) = self.board.open_program(index) else {
+            return Ok(());
+        };
+        let (job, depot) = (&self.jobs[index], self.depot);
+        let name = text::clip(&reply.worker_name, 100);
+        let outcome = depot
+            .link
+            .persist(|| true, || depot.unseal(&reply.outcome))
+            .and_then(|outcome| vetting::vet(outcome, job, &name))
+            .unwrap_or_else(|error| Outcome::Failed(error.to_string()));
+        match (&outcome, self.queues.kind_of(index)) {
+            (Outcome::Lacks(reason), Some(kind)) => {
+                self.roster
+                    .note_lack(kind, reply.worker, format!("{name}: {reason}"))
+            }
+            (Outcome::Judged(_), Some(kind)) => self.roster.note_ability(kind, reply.worker),
+            (Outcome::Failed(_), _) => self.sender.doubt(job),
+            _ => {}
+        }
+        match self.board.weigh(reply, &name, outcome) {
+            Fate::Stale => return Ok(()),
+            Fate::Again => self.board.send_again(index),
+            Fate::Hopeless(reason) => self.board.fail(index, reason),
+            Fate::Stands(result) => {
+                job.record(program.key, &result.tests)?;
+                self.note_isolation(reply.isolation, &name);
+                self.board.settle(index, *result);
+            }
+        }
+        self.queues.remove(index);
+        self.fruitless_start_count = 0;
+        Ok(())
+    }
+
+    fn note_isolation(&mut self, isolation: Isolation, worker: &str) {
+        let strength = |isolation| match isolation {
+            Isolation::None => 0,
+            Isolation::Landlock => 1,
+            Isolation::Namespaces => 2,
+        };
+        if self
+            .weakest
+            .is_none_or(|weakest| strength(isolation) < strength(weakest))
+        {
+            self.weakest = Some(isolation);
+            // The problem's heading named this machine's.
+            if isolation != self.judge.isolation() {
+                self.judge.tell(Event::Notice(&format!(
+                    "worker {worker} judges with isolation: {}",
+                    isolation.name()
+                )));
+            }
+        }
+    }
+
+    fn give_up_on_unserved(&mut self) {
+        for (kind, reason) in self.roster.unserved(Instant::now()) {
+            for index in self.queues.remove_kind(kind) {
+                self.board
+                    .fail(index, format!("no worker can judge this; {reason}"));
+            }
+        }
+    }
+}

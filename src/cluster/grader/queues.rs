@@ -1,0 +1,94 @@
+//! Which jobs wait in which queue. Jobs that need the same toolchains share one, so a worker that
+//! lacks them learns that from a single job and then leaves the rest to others.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::roster::Roster;
+use crate::cluster::depot::{Depot, Lane};
+use crate::cluster::message::{Id, MAX_QUEUES_IN_CALL, Queue};
+use crate::error::Result;
+
+#[derive(Debug, Default)]
+pub(super) struct Queues {
+    /// By kind and shunned worker.
+    on_server: HashMap<(u32, Option<Id>), Queue>,
+    /// Numbers are never used twice, so that a late acknowledgement cannot hit another job.
+    made_count: u32,
+    /// By number; only those with jobs in them.
+    filled: BTreeMap<u32, (Queue, BTreeSet<usize>)>,
+    by_job: HashMap<usize, Queue>,
+}
+
+impl Queues {
+    pub(super) fn open(&mut self, depot: Depot<'_>, kind: u32, shuns: Option<Id>) -> Result<Queue> {
+        if let Some(queue) = self.on_server.get(&(kind, shuns)) {
+            return Ok(*queue);
+        }
+        self.made_count += 1;
+        let queue = Queue {
+            number: self.made_count,
+            kind,
+            shuns,
+        };
+        depot.open_lane(Lane::Jobs(queue.number))?;
+        self.on_server.insert((kind, shuns), queue);
+        Ok(queue)
+    }
+
+    pub(super) fn add(&mut self, job: usize, queue: Queue) {
+        self.by_job.insert(job, queue);
+        self.filled
+            .entry(queue.number)
+            .or_insert((queue, BTreeSet::new()))
+            .1
+            .insert(job);
+    }
+
+    pub(super) fn kind_of(&self, job: usize) -> Option<u32> {
+        self.by_job.get(&job).map(|queue| queue.kind)
+    }
+
+    pub(super) fn remove(&mut self, job: usize) {
+        if let Some(queue) = self.by_job.remove(&job)
+            && let Some((_, jobs)) = self.filled.get_mut(&queue.number)
+            && jobs.remove(&job)
+            && jobs.is_empty()
+        {
+            self.filled.remove(&queue.number);
+        }
+    }
+
+    pub(super) fn remove_kind(&mut self, kind: u32) -> Vec<usize> {
+        let of_kind = self.filled.values().filter(|(queue, _)| queue.kind == kind);
+        let jobs: Vec<usize> = of_kind.flat_map(|(_, jobs)| jobs).copied().collect();
+        jobs.iter().for_each(|job| self.remove(*job));
+        jobs
+    }
+
+    /// Forgets every queue, and yields the jobs that were in them.
+    pub(super) fn drain(&mut self) -> impl Iterator<Item = usize> {
+        self.on_server.clear();
+        self.filled.clear();
+        self.by_job.drain().map(|(job, _)| job)
+    }
+
+    pub(super) fn lanes(&self) -> impl Iterator<Item = Lane> {
+        self.filled.keys().copied().map(Lane::Jobs)
+    }
+
+    pub(super) fn call(&self, roster: &Roster) -> Vec<Queue> {
+        let mut filled: Vec<_> = self.filled.values().collect();
+        filled.sort_by_key(|(_, jobs)| jobs.first());
+        let as_called = |queue: Queue| Queue {
+            shuns: queue
+                .shuns
+                .filter(|worker| roster.has_other(queue.kind, *worker)),
+            ..queue
+        };
+        filled
+            .iter()
+            .take(MAX_QUEUES_IN_CALL)
+            .map(|(queue, _)| as_called(*queue))
+            .collect()
+    }
+}

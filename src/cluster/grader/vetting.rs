@@ -1,0 +1,94 @@
+//! A worker is believed about verdicts, but not about whose they are, nor that its text is harmless.
+
+use crate::cluster::message::{Outcome, malformed};
+use crate::error::Result;
+use crate::judge::Job;
+use crate::outcome::{Detail, SubmissionResult, TestResult};
+use crate::text;
+use crate::verdict::Verdict;
+
+/// Both are far above what an honest worker sends.
+const MAX_LINES: usize = 2000;
+const MAX_LINE_CHARS: usize = 8000;
+
+pub(super) fn vet(outcome: Outcome, job: &Job<'_>, worker: &str) -> Result<Outcome> {
+    Ok(match outcome {
+        Outcome::Judged(result) => Outcome::Judged(Box::new(vet_result(*result, job, worker)?)),
+        Outcome::Failed(reason) => Outcome::Failed(inert(&reason)),
+        Outcome::Lacks(reason) => Outcome::Lacks(inert(&reason)),
+        Outcome::HandedBack => Outcome::HandedBack,
+    })
+}
+
+fn vet_result(
+    mut result: SubmissionResult,
+    job: &Job<'_>,
+    worker: &str,
+) -> Result<SubmissionResult> {
+    let tests = &job.task.problem.tests;
+    let first_failure = result
+        .tests
+        .iter()
+        .map(|test| test.verdict)
+        .find(|verdict| verdict.is_failure());
+    let is_whole = match result.verdict {
+        Verdict::Ce => result.tests.is_empty(),
+        Verdict::Je if result.tests.is_empty() => true,
+        _ if result.tests.len() != tests.len() => false,
+        verdict => verdict == Verdict::Je || verdict == first_failure.unwrap_or(Verdict::Ac),
+    };
+    let is_time = |millis: f64| (0.0..1e12).contains(&millis);
+    if !is_whole
+        || !result
+            .tests
+            .iter()
+            .all(|test| is_time(test.cpu_ms) && is_time(test.wall_ms))
+    {
+        return Err(malformed("a result does not fit its problem's tests"));
+    }
+    for (result, test) in result.tests.iter_mut().zip(tests) {
+        result.name.clone_from(&test.name);
+        result.is_sample = test.is_sample;
+        disarm(result);
+    }
+    let heading = job.heading.clone();
+    Ok(SubmissionResult {
+        path: heading.path,
+        student: heading.student,
+        problem: heading.problem,
+        expected: heading.expected,
+        worker: Some(worker.to_owned()),
+        message: inert(&result.message),
+        ..result
+    })
+}
+
+fn disarm(result: &mut TestResult) {
+    result.message = text::clip(&result.message, MAX_LINE_CHARS);
+    if let Some(Detail {
+        hint,
+        diff,
+        input,
+        stderr,
+        transcript,
+        reproduce,
+    }) = result.detail.as_deref_mut()
+    {
+        *reproduce = None;
+        for text in [hint, diff, input, stderr, transcript]
+            .into_iter()
+            .flatten()
+        {
+            *text = inert(text);
+        }
+    }
+}
+
+/// Leaves text that is already safe exactly as it is.
+fn inert(text: &str) -> String {
+    let lines = text.split('\n').take(MAX_LINES);
+    lines
+        .map(|line| text::clip(line, MAX_LINE_CHARS))
+        .collect::<Vec<_>>()
+        .join("\n")
+}

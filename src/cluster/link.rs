@@ -1,0 +1,208 @@
+//! The connection, as ordinary threads use it.
+
+use std::fmt::Display;
+use std::sync::atomic::Ordering;
+use std::thread;
+use std::time::Duration;
+
+use async_nats::connection::State;
+use async_nats::jetstream::{self, Context};
+use async_nats::{Client, ConnectErrorKind, Subscriber};
+use tokio::runtime::{Builder, Runtime};
+use tokio::task::JoinHandle;
+use tokio::time::{sleep, timeout};
+
+use super::Server;
+use crate::error::{Error, IoContext, Result};
+use crate::sandbox::is_interrupted;
+use crate::text;
+
+pub(super) const REQUEST_TIME: Duration = Duration::from_secs(30);
+/// How soon a waiting thread notices a signal or a lost connection.
+pub(super) const GLANCE: Duration = Duration::from_millis(50);
+/// Shorter than the time that a signal leaves a command to unwind.
+const PARTING_TIME: Duration = Duration::from_millis(1200);
+const PING_INTERVAL: Duration = Duration::from_secs(10);
+const MAX_RECONNECT_DELAY: Duration = Duration::from_secs(1);
+/// Failures on a sound connection before one is believed; the pauses add up to three seconds.
+const MAX_FAILURES: u32 = 6;
+
+pub(super) struct Link {
+    pub client: Client,
+    pub jetstream: Context,
+    runtime: Runtime,
+}
+
+/// A task that ends when this is dropped.
+pub(super) struct Background(JoinHandle<()>);
+
+impl Drop for Background {
+    fn drop(&mut self) {
+        self.0.abort();
+    }
+}
+
+impl Link {
+    /// The first connection must succeed; after that it is made again for as long as it takes.
+    pub(super) fn connect(server: &Server, name: &str) -> Result<Self> {
+        let options = server
+            .connect_options()?
+            .name(name)
+            .ping_interval(PING_INTERVAL)
+            .reconnect_delay_callback(|attempt| {
+                MAX_RECONNECT_DELAY.min(GLANCE * attempt.saturating_sub(1).min(100) as u32)
+            });
+        let runtime = Builder::new_multi_thread()
+            .worker_threads(1)
+            .enable_all()
+            .build()
+            .doing("start the network thread")?;
+        let client = runtime
+            .block_on(options.connect(server.addresses.as_slice()))
+            .map_err(|error| {
+                let remedy = match error.kind() {
+                    ConnectErrorKind::Authentication | ConnectErrorKind::AuthorizationViolation => {
+                        "check the credentials"
+                    }
+                    _ => "check the address, that nats-server is running, and any TLS options",
+                };
+                Error::Judge(format!(
+                    "cannot connect to {server}: {}; {remedy}",
+                    text::clip(error.to_string(), 300)
+                ))
+            })?;
+        let mut jetstream = runtime.block_on(async { jetstream::new(client.clone()) });
+        jetstream.set_timeout(REQUEST_TIME);
+        Ok(Self {
+            client,
+            jetstream,
+            runtime,
+        })
+    }
+
+    /// Which connection this is, counting from the first; `None` while there is none.
+    fn session(&self) -> Option<u64> {
+        self.is_connected()
+            .then(|| self.client.statistics().connects.load(Ordering::Relaxed))
+    }
+
+    pub(super) fn is_connected(&self) -> bool {
+        self.client.connection_state() == State::Connected
+    }
+
+    /// What to tell the user if the connection has come or gone since `was_connected` was set.
+    pub(super) fn news(&self, was_connected: &mut bool) -> Option<&'static str> {
+        match (
+            std::mem::replace(was_connected, self.is_connected()),
+            *was_connected,
+        ) {
+            (true, false) => Some("lost the server; waiting for it to come back"),
+            (false, true) => Some("the server is back"),
+            _ => None,
+        }
+    }
+
+    /// Waits for `work`, unless a signal comes or the connection goes. `action` completes "cannot ...".
+    pub(super) fn wait<T, E: Display>(
+        &self,
+        action: &str,
+        work: impl Future<Output = std::result::Result<T, E>>,
+    ) -> Result<T> {
+        let failed = |reason: &dyn Display| {
+            Error::Judge(format!(
+                "cannot {action}: {}",
+                text::clip(reason.to_string(), 300)
+            ))
+        };
+        let session = self.session();
+        let trouble = async {
+            while session.is_some() && self.session() == session && !is_interrupted() {
+                sleep(GLANCE).await;
+            }
+        };
+        self.runtime.block_on(async {
+            tokio::select! {
+                biased;
+                () = trouble => Err(if is_interrupted() { Error::interrupted() } else { failed(&"the server is out of reach") }),
+                done = work => done.map_err(|error| failed(&error)),
+            }
+        })
+    }
+
+    /// Repeats `work` through any outage, while it is wanted. An [`Error::Input`] is never passing.
+    pub(super) fn persist<T>(
+        &self,
+        is_wanted: impl Fn() -> bool,
+        mut work: impl FnMut() -> Result<T>,
+    ) -> Result<T> {
+        let mut failure_count = 0;
+        loop {
+            let session = self.session();
+            let error = match work() {
+                Err(error @ Error::Judge(_)) => error,
+                settled => return settled,
+            };
+            failure_count += u32::from(session.is_some() && self.session() == session);
+            if failure_count == MAX_FAILURES || is_interrupted() || !is_wanted() {
+                return Err(error);
+            }
+            thread::sleep(GLANCE * (1 << failure_count));
+        }
+    }
+
+    /// For last words: it goes on after a signal, but only for a moment.
+    pub(super) fn briefly<T>(&self, work: impl Future<Output = T>) -> Option<T> {
+        self.within(
+            if is_interrupted() || !self.is_connected() {
+                PARTING_TIME
+            } else {
+                REQUEST_TIME
+            },
+            work,
+        )
+    }
+
+    pub(super) fn within<T>(&self, limit: Duration, work: impl Future<Output = T>) -> Option<T> {
+        self.runtime
+            .block_on(async { timeout(limit, work).await.ok() })
+    }
+
+    pub(super) fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) -> Background {
+        Background(self.runtime.spawn(task))
+    }
+
+    /// The client subscribes again by itself after an outage.
+    pub(super) fn subscribe(&self, subject: &'static str) -> Result<Inbox<'_>> {
+        let subscriber = self.wait("subscribe", self.client.subscribe(subject))?;
+        Ok(Inbox {
+            subscriber: Some(subscriber),
+            link: self,
+        })
+    }
+}
+
+/// A subscription that may be dropped outside the runtime.
+pub(super) struct Inbox<'a> {
+    subscriber: Option<Subscriber>,
+    link: &'a Link,
+}
+
+impl Inbox<'_> {
+    pub(super) fn next(&mut self, patience: Duration) -> Option<async_nats::Message> {
+        let next = futures_util::StreamExt::next(self.subscriber.as_mut()?);
+        self.link.runtime.block_on(async {
+            // A timer, even of no length, would cost a millisecond.
+            match patience {
+                Duration::ZERO => futures_util::FutureExt::now_or_never(next)?,
+                _ => timeout(patience, next).await.ok()?,
+            }
+        })
+    }
+}
+
+impl Drop for Inbox<'_> {
+    fn drop(&mut self) {
+        let _inside = self.link.runtime.enter();
+        self.subscriber.take();
+    }
+}

@@ -1,0 +1,226 @@
+//! A problem or a program with other paths: hashes on its way out, the worker's cache on its way in.
+//!
+//! Every field is named here, so that a new one cannot slip through with a path in it or be left behind.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::message::malformed;
+use crate::error::Result;
+use crate::pack::{
+    Aggregate, Checker, Io, JudgeProgram, Limits, Member, NamedFile, Problem, Program, Scoring,
+    Test,
+};
+use crate::units::{MAX_SIZE_BYTES, MAX_TIME};
+use crate::{files, text};
+
+pub(super) type Relocate<'a> = dyn FnMut(&Path) -> Result<PathBuf> + 'a;
+
+/// Keeps only what judging needs, and refuses whatever judging would trip over.
+pub(super) fn problem(problem: Problem, relocate: &mut Relocate<'_>) -> Result<Problem> {
+    let Problem {
+        limits,
+        io,
+        tests,
+        mut checker,
+        mut interactor,
+        max_passes,
+        mut scoring,
+        mut includes,
+        languages,
+        prefers_pypy,
+        name: _,
+        root: _,
+        unpacked: _,
+        layout: _,
+        assumptions: _,
+        findings: _,
+        reference: _,
+        answers_follow_reference: _,
+        may_omit_answers: _,
+        inputs_follow_recipes: _,
+        solutions: _,
+        validators: _,
+        generators: _,
+        random_input: _,
+        spec: _,
+        self_tests: _,
+        statements: _,
+    } = problem;
+    check_limits(&limits)?;
+    check_io(&io)?;
+    require(!tests.is_empty(), "a problem has no tests")?;
+    require(max_passes != Some(0), "a problem has no passes")?;
+    require(
+        interactor.is_some() || !matches!(checker, Checker::Interactor),
+        "nothing checks the output",
+    )?;
+    scoring
+        .iter()
+        .try_for_each(|scoring| check_scoring(scoring, tests.len()))?;
+    let checker_program = if let Checker::Program(checker) = &mut checker {
+        Some(checker)
+    } else {
+        None
+    };
+    for JudgeProgram {
+        program: referee,
+        protocol: _,
+        points_unit: _,
+        must_score: _,
+    } in checker_program.into_iter().chain(&mut interactor)
+    {
+        program(referee, relocate)?;
+    }
+    for group in scoring.iter_mut().flat_map(|scoring| &mut scoring.groups) {
+        if let Aggregate::Custom { grader, args: _ } = &mut group.aggregate {
+            program(grader, relocate)?;
+        }
+    }
+    includes
+        .values_mut()
+        .try_for_each(|files| named_files(files, relocate))?;
+    Ok(Problem {
+        tests: tests
+            .into_iter()
+            .map(|one| test(one, relocate))
+            .collect::<Result<_>>()?,
+        limits: Limits {
+            margins: Default::default(),
+            ..limits
+        },
+        io,
+        checker,
+        interactor,
+        max_passes,
+        scoring,
+        includes,
+        languages,
+        prefers_pypy,
+        ..Problem::default()
+    })
+}
+
+/// The pack's own programs that a worker builds.
+pub(super) fn programs(problem: &Problem) -> impl Iterator<Item = &Program> {
+    let checker = if let Checker::Program(checker) = &problem.checker {
+        Some(checker)
+    } else {
+        None
+    };
+    let groups = problem.scoring.iter().flat_map(|scoring| &scoring.groups);
+    let graders = groups.filter_map(|group| match &group.aggregate {
+        Aggregate::Custom { grader, .. } => Some(grader),
+        _ => None,
+    });
+    checker
+        .into_iter()
+        .chain(&problem.interactor)
+        .map(|referee| &referee.program)
+        .chain(graders)
+}
+
+pub(super) fn program(program: &mut Program, relocate: &mut Relocate<'_>) -> Result<()> {
+    let Program {
+        files,
+        resources,
+        name: _,
+        language: _,
+        entry: _,
+        constants: _,
+    } = program;
+    named_files(files, relocate)?;
+    named_files(resources, relocate)
+}
+
+fn test(test: Test, relocate: &mut Relocate<'_>) -> Result<Test> {
+    let Test {
+        name,
+        input,
+        answer,
+        is_sample,
+        comparison,
+        checker_args,
+        args,
+        mut files,
+        recipe: _,
+        groups: _,
+        validator_args: _,
+    } = test;
+    named_files(&mut files, relocate)?;
+    Ok(Test {
+        input: relocate(&input)?,
+        answer: relocate(&answer)?,
+        name,
+        is_sample,
+        comparison,
+        checker_args,
+        args,
+        files,
+        ..Test::default()
+    })
+}
+
+fn named_files(files: &mut [NamedFile], relocate: &mut Relocate<'_>) -> Result<()> {
+    for NamedFile { name, path } in files {
+        check_name(name)?;
+        *path = relocate(path)?;
+    }
+    Ok(())
+}
+
+fn require(holds: bool, otherwise: &str) -> Result<()> {
+    if holds {
+        Ok(())
+    } else {
+        Err(malformed(otherwise))
+    }
+}
+
+fn check_name(name: &str) -> Result<()> {
+    if files::is_plain_relative(name) && !name.contains('\0') {
+        return Ok(());
+    }
+    Err(malformed(format!(
+        "`{}` is not a plain file name",
+        text::clip(name, 80)
+    )))
+}
+
+fn check_io(io: &Io) -> Result<()> {
+    let Io {
+        input_file,
+        output_file,
+        detect_files: _,
+    } = io;
+    input_file.iter().chain(output_file).try_for_each(|name| {
+        Io::file_name(name).map_err(malformed)?;
+        check_name(name)
+    })
+}
+
+fn check_limits(limits: &Limits) -> Result<()> {
+    let is_time = |time: Duration| !time.is_zero() && time <= MAX_TIME;
+    let is_size = |bytes| (1..=MAX_SIZE_BYTES).contains(&bytes);
+    require(
+        limits.time.is_some_and(is_time)
+            && limits.checker_time.is_none_or(is_time)
+            && is_size(limits.memory_bytes)
+            && is_size(limits.output_bytes),
+        "a limit is out of range",
+    )
+}
+
+fn check_scoring(scoring: &Scoring, test_count: usize) -> Result<()> {
+    let is_sound = scoring.groups.iter().enumerate().all(|(position, group)| {
+        group.requires.iter().all(|required| *required < position)
+            && group.members.iter().all(|member| match member {
+                Member::Test { index, .. } => *index < test_count,
+                Member::Group(inner) => *inner < position,
+            })
+    });
+    require(
+        is_sound && !scoring.groups.is_empty(),
+        "the scoring names a test or a group that is not there",
+    )
+}
