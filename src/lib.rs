@@ -23,6 +23,7 @@ mod cluster;
 mod digest;
 mod doctor;
 mod error;
+mod export;
 mod files;
 mod finding;
 mod grade;

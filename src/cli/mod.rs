@@ -1,6 +1,7 @@
 //! Arguments in, exit code out. One file for each command; none of them judges anything itself.
 
 mod doctor;
+mod export;
 mod grade;
 mod manual;
 mod new;
@@ -48,6 +49,8 @@ enum Command {
     Validate(validate::Validate),
     /// Start a pack from a small working example
     New(new::New),
+    /// Write a pack as a Kattis package
+    Export(export::Export),
     /// Show the languages and the isolation that this machine has
     Doctor(doctor::Doctor),
     /// Judge for `grade --server`
@@ -65,6 +68,7 @@ impl Command {
             Self::Regen(command) => command.run(output),
             Self::Validate(command) => command.run(output),
             Self::New(command) => command.run(output),
+            Self::Export(command) => command.run(output),
             Self::Doctor(command) => command.run(output),
             Self::Completions(command) => command.run(output),
             Self::Man(command) => command.run(output),

@@ -96,13 +96,10 @@ impl Builder {
                 .map(|names| find(names, None))
                 .collect::<Result<Vec<_>>>()?;
             if language.id == "scripts" {
-                others.extend(
-                    self.languages
-                        .by_id("python")
-                        .and_then(|python| self.toolchain(python))
-                        .ok()
-                        .and_then(|python| python.runner),
-                );
+                // These two often live in a home folder, which a script would not see.
+                let of = |id| self.toolchain(self.languages.by_id(id).ok()?).ok();
+                others.extend(of("python").and_then(|python| python.runner));
+                others.extend(of("rust").and_then(|rust| rust.compiler));
             }
             Ok(Toolchain {
                 compiler,

@@ -121,6 +121,19 @@ impl Source {
         source
     }
 
+    /// By the names that the compiler sees.
+    pub(crate) fn files(&self) -> &BTreeMap<String, Vec<u8>> {
+        &self.files
+    }
+
+    pub(crate) fn compiled(&self) -> &[String] {
+        &self.compiled
+    }
+
+    pub(crate) fn entry(&self) -> &str {
+        &self.entry
+    }
+
     /// The text of the file that the program starts from.
     pub(crate) fn entry_text(&self) -> &[u8] {
         self.files.get(&self.entry).map_or(&[], Vec::as_slice)

@@ -10,6 +10,7 @@ mod generate;
 mod model;
 mod output;
 mod parse;
+mod python;
 mod read;
 mod rules;
 mod seen;

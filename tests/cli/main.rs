@@ -11,6 +11,7 @@ mod cluster;
 mod cluster_faults;
 mod cluster_rig;
 mod cluster_trust;
+mod export;
 mod grading;
 mod interaction;
 mod manual;

@@ -8,4 +8,4 @@ mod table;
 pub(crate) use console::{Console, Paint, indent, paint};
 pub(crate) use findings::{pack_table, regenerated};
 pub(crate) use grading::{Live, closing, evidence_block};
-pub(crate) use table::table;
+pub(crate) use table::{table, wrap};

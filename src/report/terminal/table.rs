@@ -42,7 +42,7 @@ pub(crate) fn table(rows: &[Vec<String>], right: impl Fn(usize) -> bool) -> Stri
 }
 
 /// Breaks lines at spaces to fit a terminal. In a pipe a message stays on one line, for `grep`.
-pub(super) fn wrap(text: &str, indent_width: usize) -> String {
+pub(crate) fn wrap(text: &str, indent_width: usize) -> String {
     let Some(columns) = columns() else {
         return super::indent(text, indent_width);
     };

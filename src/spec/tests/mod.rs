@@ -1,6 +1,7 @@
 mod fuzz;
 mod parsing;
 mod properties;
+mod python;
 mod shrinking;
 mod validation;
 
