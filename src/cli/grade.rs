@@ -40,7 +40,7 @@ pub(super) struct Grade {
     #[arg(short, long)]
     quiet: bool,
     /// Judge again on each save, the last failed test first
-    #[arg(short, long)]
+    #[arg(short, long, conflicts_with = "server")]
     watch: bool,
     #[command(flatten)]
     options: GradeOptions,

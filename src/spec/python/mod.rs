@@ -3,7 +3,8 @@
 
 use super::expr::{Expr, Operator, Summary};
 use super::model::{
-    Alphabet, Array, Block, FieldId, GroupId, Item, Kind, ROOT, Repeat, Shape, Span, Spec, Statement,
+    Alphabet, Array, Block, FieldId, GroupId, Item, Kind, ROOT, Repeat, Shape, Span, Spec,
+    Statement,
 };
 
 type Lines = Vec<String>;
@@ -56,7 +57,9 @@ impl Spec {
         );
         if let Kind::Text(alphabet) = field.kind {
             let (first, rest) = (class(field.initial.unwrap_or(alphabet)), class(alphabet));
-            lines.push(format!("letters_{id} = re.compile(rb\"(?:{first}{rest}*)?\")"));
+            lines.push(format!(
+                "letters_{id} = re.compile(rb\"(?:{first}{rest}*)?\")"
+            ));
         }
         for rule in &field.rules {
             let range = rule.range.as_ref().map(|range| {
@@ -258,7 +261,10 @@ fn string(text: &str) -> String {
 }
 
 fn class(alphabet: Alphabet) -> String {
-    let letters = alphabet.letters().into_iter().map(|byte| format!("\\x{byte:02x}"));
+    let letters = alphabet
+        .letters()
+        .into_iter()
+        .map(|byte| format!("\\x{byte:02x}"));
     format!("[{}]", letters.collect::<String>())
 }
 
