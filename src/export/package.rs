@@ -152,7 +152,7 @@ impl<'a> Package<'a> {
             .collect();
         left.sort();
         if !left.is_empty() {
-            self.note(&left.join(", "), "not needed for judging, and left out");
+            self.note(&left.join(", "), "left out: jury judges without them");
         }
         Ok(())
     }

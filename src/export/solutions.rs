@@ -67,10 +67,10 @@ fn try_out(
         }
     };
     let run = |task: &Task| {
-        let job = |(program, _): &(_, _)| Job {
+        let job = |&(program, _): &(_, _)| Job {
             runs_all,
             ledger: Some(&*judge.cache),
-            ..Job::new(task, "", *program)
+            ..Job::new(task, "", program)
         };
         judge.run_jobs(&solutions.iter().map(job).collect::<Vec<_>>(), false)
     };
