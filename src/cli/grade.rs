@@ -5,21 +5,25 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Args;
+use serde::Serialize;
 
 use super::output::{Output, ReportFiles, write_feedback};
 use super::watch::Watch;
+use crate::audit::stress::{ShrunkTest, TestShrinker};
 use crate::cluster::{Credentials, Grader, Secret, Server};
 use crate::error::{Error, Result};
 use crate::grade::{Grading, Request};
+use crate::judge::Judge;
 use crate::options::{GradeOptions, MachineOptions, PackOptions};
 use crate::outcome::Report;
-use crate::report::terminal::{Live, closing};
+use crate::report::terminal::{Live, closing, note, shrunk_test};
 use crate::units::parse_time;
 
 const EXAMPLES: &str = "\
 Examples:
   jury grade problems/buses my.cpp
   jury grade problems/buses my.cpp --watch
+  jury grade problems/buses my.cpp --shrink
   jury grade tests/ my.py --time-limit 2s --tolerance 1e-6
   jury grade package.zip my.cpp --test 17 --sanitize
   jury grade problems/ --each class/ --all --csv marks.csv --resume run.journal
@@ -42,6 +46,9 @@ pub(super) struct Grade {
     /// Judge again on each save, the last failed test first
     #[arg(short, long, conflicts_with = "server")]
     watch: bool,
+    /// Shrink the first failing test to a small counterexample
+    #[arg(long, conflicts_with = "server")]
+    shrink: bool,
     #[command(flatten)]
     options: GradeOptions,
     #[command(flatten)]
@@ -68,6 +75,12 @@ pub(super) struct Grade {
     credentials: Credentials,
 }
 
+#[derive(Default, Serialize)]
+struct Extra {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shrunk: Option<Vec<ShrunkTest>>,
+}
+
 impl Grade {
     pub(super) fn run(&self, output: &Output) -> Result<u8> {
         if !self.watch {
@@ -91,17 +104,40 @@ impl Grade {
         );
         let judge = output.judge_showing(&self.machine, live)?;
         self.files.check(&judge, self.options.resume.as_deref())?;
-        let report = match server {
-            None => Grading::prepare(&judge, &self.request())?.run(&judge)?,
+        let (report, extra) = match server {
+            None => self.grade_here(&judge, output)?,
             Some(server) => {
                 server
                     .secret_files()
                     .for_each(|file| judge.sandboxes.hide(file));
                 let grader = Grader::connect(&server, self.expire_after)?;
-                grader.run(&judge, &Grading::prepare(&judge, &self.request())?)?
+                let grading = Grading::prepare(&judge, &self.request())?;
+                (grader.run(&judge, &grading)?, Extra::default())
             }
         };
-        self.conclude(output, &report).map(|()| report)
+        self.conclude(output, &report, &extra).map(|()| report)
+    }
+
+    fn grade_here(&self, judge: &Judge, output: &Output) -> Result<(Report, Extra)> {
+        let grading = Grading::prepare(judge, &self.request())?;
+        if !self.shrink {
+            return Ok((grading.run(judge)?, Extra::default()));
+        }
+        let shrinker = TestShrinker::new(judge, &grading)?;
+        shrinker
+            .notes()
+            .for_each(|text| output.console.notify(note(text)));
+        let report = grading.run(judge)?;
+        let shrunk = shrinker.run(judge, &report)?;
+        shrunk
+            .iter()
+            .for_each(|it| output.console.print(shrunk_test(it)));
+        Ok((
+            report,
+            Extra {
+                shrunk: Some(shrunk),
+            },
+        ))
     }
 
     /// `NATS_URL` alone never sends a grading away from this machine.
@@ -125,7 +161,7 @@ impl Grade {
         }
     }
 
-    fn conclude(&self, output: &Output, report: &Report) -> Result<()> {
+    fn conclude(&self, output: &Output, report: &Report, extra: &Extra) -> Result<()> {
         output.console.end_stage();
         Some(closing(report))
             .filter(|text| !text.is_empty())
@@ -148,7 +184,7 @@ impl Grade {
             });
         }
         let written = [
-            output.json(report, &()),
+            output.json(report, extra),
             self.files.write(report),
             self.feedback
                 .as_ref()

@@ -3,11 +3,13 @@
 mod doctor;
 mod export;
 mod grade;
+mod harden;
 mod manual;
 mod new;
 mod output;
 mod regen;
 mod signals;
+mod stress;
 mod validate;
 mod watch;
 mod worker;
@@ -47,6 +49,10 @@ enum Command {
     Regen(regen::Regen),
     /// Find faults in packs
     Validate(validate::Validate),
+    /// Find and shrink an input on which a submission fails
+    Stress(stress::Stress),
+    /// Find faults that the tests would let through
+    Harden(harden::Harden),
     /// Start a pack from a small working example
     New(new::New),
     /// Write a pack as a Kattis package
@@ -67,6 +73,8 @@ impl Command {
             Self::Grade(command) => command.run(output),
             Self::Regen(command) => command.run(output),
             Self::Validate(command) => command.run(output),
+            Self::Stress(command) => command.run(output),
+            Self::Harden(command) => command.run(output),
             Self::New(command) => command.run(output),
             Self::Export(command) => command.run(output),
             Self::Doctor(command) => command.run(output),

@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::error::{Error, IoContext, Result};
 use crate::judge::Judge;
 use crate::options::MachineOptions;
-use crate::outcome::Report;
+use crate::outcome::{ProblemSummary, Report};
 use crate::report::terminal::{Console, Live, Paint, paint};
 use crate::{files, report, text};
 
@@ -69,6 +69,14 @@ pub(super) fn bare_report(judge: &Judge) -> Report {
     Report {
         isolation: judge.isolation().name().to_owned(),
         ..Report::default()
+    }
+}
+
+/// The same, with the problem that the command worked on.
+pub(super) fn report_on(judge: &Judge, problem: ProblemSummary) -> Report {
+    Report {
+        problems: vec![problem],
+        ..bare_report(judge)
     }
 }
 

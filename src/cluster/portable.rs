@@ -38,6 +38,7 @@ pub(super) fn problem(problem: Problem, relocate: &mut Relocate<'_>) -> Result<P
         reference: _,
         answers_follow_reference: _,
         may_omit_answers: _,
+        lists_tests: _,
         inputs_follow_recipes: _,
         solutions: _,
         validators: _,

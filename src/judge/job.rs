@@ -184,13 +184,7 @@ impl<'a> Job<'a> {
             Ok(entrant) => entrant,
             Err(refusal) => return Ok(Err(refusal.clone())),
         };
-        let mut budget = self.budget;
-        if entrant.build.is_sanitized {
-            budget = Budget {
-                memory_bytes: budget.memory_bytes * SANITIZER_MEMORY_FACTOR,
-                ..budget.with_time(budget.time * SANITIZER_TIME_FACTOR)
-            };
-        }
+        let budget = self.budget_of(entrant);
         let attempt = match runner.attempt(self.task, entrant, &case, &budget, true) {
             Ok(attempt) => attempt,
             Err(error) => return Ok(Ok(judge_error(error))),
@@ -210,6 +204,22 @@ impl<'a> Job<'a> {
             )?);
         }
         Ok(Ok(result))
+    }
+
+    /// Builds the submission, for runs outside the pack's tests.
+    pub(crate) fn entrant(&self, runner: &mut Runner<'_>) -> std::result::Result<Entrant, Refusal> {
+        self.build(runner, &self.identify(runner.judge)?)
+    }
+
+    pub(crate) fn budget_of(&self, entrant: &Entrant) -> Budget {
+        let budget = self.budget;
+        if !entrant.build.is_sanitized {
+            return budget;
+        }
+        Budget {
+            memory_bytes: budget.memory_bytes * SANITIZER_MEMORY_FACTOR,
+            ..budget.with_time(budget.time * SANITIZER_TIME_FACTOR)
+        }
     }
 
     fn build(

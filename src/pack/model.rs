@@ -32,6 +32,8 @@ pub(crate) struct Problem {
     pub io: Io,
     /// In pack order; never empty.
     pub tests: Vec<Test>,
+    /// Whether the configuration names every test, so that a file beside them is none.
+    pub lists_tests: bool,
     pub checker: Checker,
     pub interactor: Option<JudgeProgram>,
     /// For a multi-pass problem, how often the solution may run on one test.

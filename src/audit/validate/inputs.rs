@@ -9,7 +9,7 @@ use crate::error::{Error, IoContext, Result};
 use crate::finding::Finding;
 use crate::judge::{Data, Form, Judge, Runner, Task, ending, with_stderr};
 use crate::language::{Build, BuildOptions};
-use crate::pack::{SelfTest, Test};
+use crate::pack::{SelfTest, Test, Validator};
 use crate::sandbox::Exit;
 use crate::spec::{Coverage, Spec};
 use crate::{files, text};
@@ -241,13 +241,8 @@ impl InputCheck {
         input: &Data,
         form: Form,
     ) -> Result<Option<Rejection>> {
-        let ((index, build), cache) = (&self.validators[position], &runner.judge.cache);
-        let (validator, args) = (
-            &task.problem.validators[*index],
-            test.validator_args
-                .get(*index)
-                .map_or(&[][..], Vec::as_slice),
-        );
+        let cache = &runner.judge.cache;
+        let (validator, build, args) = self.call(task, position, test);
         let key = Digest::of(
             "validated",
             &(
@@ -262,6 +257,62 @@ impl InputCheck {
         if let Some(known) = cache.recall(key) {
             return Ok(known);
         }
+        let (rejection, was_stopped) = self.ask(runner, task, position, test, input, form)?;
+        if !was_stopped {
+            cache.remember(key, &rejection)?;
+        }
+        Ok(rejection)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.spec.is_none() && self.validators.is_empty()
+    }
+
+    /// The first validator's objection to a throw-away input, of which the cache keeps nothing.
+    pub(crate) fn first_objection(
+        &self,
+        runner: &mut Runner<'_>,
+        task: &Task,
+        test: &Test,
+        input: &[u8],
+    ) -> Result<Option<String>> {
+        for position in 0..self.validators.len() {
+            let input = Data::from_bytes(input)?;
+            if let (Some(rejection), _) =
+                self.ask(runner, task, position, test, &input, Form::Clean)?
+            {
+                return Ok(Some(rejection.message));
+            }
+        }
+        Ok(None)
+    }
+
+    fn call<'a>(
+        &'a self,
+        task: &'a Task,
+        position: usize,
+        test: &'a Test,
+    ) -> (&'a Validator, &'a Build, &'a [String]) {
+        let (index, build) = &self.validators[position];
+        let args = test
+            .validator_args
+            .get(*index)
+            .map_or(&[][..], Vec::as_slice);
+        (&task.problem.validators[*index], build, args)
+    }
+
+    /// Runs one validator. Also tells whether a limit stopped it.
+    fn ask(
+        &self,
+        runner: &mut Runner<'_>,
+        task: &Task,
+        position: usize,
+        test: &Test,
+        input: &Data,
+        form: Form,
+    ) -> Result<(Option<Rejection>, bool)> {
+        let cache = &runner.judge.cache;
+        let (validator, build, args) = self.call(task, position, test);
         let mut opened = input.open(form, cache)?;
         loop {
             let ran = runner.run_tool(build, args, &opened)?;
@@ -290,10 +341,7 @@ impl InputCheck {
                 is_crash: run.stop.is_some()
                     || matches!(run.exit, Exit::Signal(signal) if signal != libc::SIGABRT),
             });
-            if run.stop.is_none() {
-                cache.remember(key, &rejection)?;
-            }
-            return Ok(rejection);
+            return Ok((rejection, run.stop.is_some()));
         }
     }
 }

@@ -63,6 +63,7 @@ pub(super) fn read(files: &Files) -> Result<Option<Problem>> {
         );
     }
     problem.layout = "Polygon package".to_owned();
+    problem.lists_tests = true;
     Ok(Some(problem))
 }
 

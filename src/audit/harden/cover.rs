@@ -1,0 +1,106 @@
+//! Chooses a few of the found inputs that together catch every missed program.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::time::Instant;
+
+use super::hunt::Proof;
+use super::screen::quick_budget;
+use crate::audit::stress::{Input, Lab, Solved, Subject};
+use crate::error::{Error, Result};
+use crate::judge::{Judge, Runner};
+use crate::verdict::Verdict;
+
+/// After `deadline`, an input is credited only with the programs that it was found for.
+pub(super) fn choose(
+    judge: &Judge,
+    lab: &Lab<'_>,
+    proofs: &[Proof<'_>],
+    deadline: Instant,
+) -> Result<Vec<Solved>> {
+    let mut inputs: Vec<&Input> = proofs.iter().flat_map(|proof| &proof.inputs).collect();
+    inputs.sort_by_key(|input| (input.bytes.len(), &input.bytes, input.like));
+    inputs.dedup();
+    let catches = judge.map("choosing tests", &inputs, |runner, input| {
+        caught_by(runner, lab, proofs, input, deadline)
+    })?;
+    let chosen = greedy_cover(&catches).into_iter();
+    chosen
+        .map(|index| solve_again(&mut judge.runner(), lab, inputs[index]))
+        .collect()
+}
+
+fn solve_again(runner: &mut Runner<'_>, lab: &Lab<'_>, input: &Input) -> Result<Solved> {
+    lab.solve(runner, input)?.map_err(|run| {
+        Error::Judge(format!(
+            "the reference gets {} on an input that it solved before: {}; make it deterministic",
+            run.result.verdict, run.result.message
+        ))
+    })
+}
+
+/// The indices of the proofs whose programs fail on `input`.
+fn caught_by(
+    runner: &mut Runner<'_>,
+    lab: &Lab<'_>,
+    proofs: &[Proof<'_>],
+    input: &Input,
+    deadline: Instant,
+) -> Result<BTreeSet<usize>> {
+    let solved = solve_again(runner, lab, input)?;
+    let reference = lab
+        .run(runner, lab.reference(lab.task.budget), &solved)?
+        .result;
+    let budget = quick_budget(lab.task.budget, reference.cpu_ms);
+    let mut caught = BTreeSet::new();
+    for (index, proof) in proofs.iter().enumerate() {
+        let mut fails = || -> Result<bool> {
+            let verdict = lab
+                .run(
+                    runner,
+                    Subject {
+                        budget,
+                        ..proof.subject
+                    },
+                    &solved,
+                )?
+                .result
+                .verdict;
+            Ok(!matches!(verdict, Verdict::Ac | Verdict::Tle | Verdict::Je))
+        };
+        let may_try = reference.verdict == Verdict::Ac && Instant::now() < deadline;
+        // As for a proof, one failed run is not enough.
+        if proof.inputs.contains(input) || may_try && fails()? && fails()? {
+            caught.insert(index);
+        }
+    }
+    Ok(caught)
+}
+
+/// The indices, in order, of sets that hold everything that any does. Earlier sets win ties.
+fn greedy_cover(sets: &[BTreeSet<usize>]) -> Vec<usize> {
+    let mut left: BTreeSet<usize> = sets.iter().flatten().copied().collect();
+    let mut chosen = Vec::new();
+    while !left.is_empty()
+        && let Some(best) =
+            (0..sets.len()).min_by_key(|index| Reverse(sets[*index].intersection(&left).count()))
+    {
+        left = &left - &sets[best];
+        chosen.push(best);
+    }
+    chosen.sort_unstable();
+    chosen
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_set_that_adds_most_is_taken_and_the_earliest_among_equals() {
+        let sets = [&[0][..], &[3], &[0, 1, 2], &[1, 2], &[2, 3], &[]];
+        let sets = sets.map(|set| set.iter().copied().collect());
+        assert_eq!(greedy_cover(&sets), [1, 2]);
+        assert_eq!(greedy_cover(&[]), [0; 0]);
+    }
+}

@@ -1,0 +1,183 @@
+//! The programs that the tests ought to reject, and what becomes of each.
+
+use std::sync::{Mutex, OnceLock};
+
+use similar::TextDiff;
+
+use crate::audit::mutate;
+use crate::audit::stress::Counterexample;
+use crate::error::{Error, Result};
+use crate::judge::{Entrant, Judge, Task};
+use crate::language::Source;
+use crate::pack::{Expectation, Solution};
+use crate::sync::lock;
+use crate::text;
+use crate::verdict::Verdict;
+
+pub(super) enum Origin {
+    Mutant {
+        line: usize,
+        change: String,
+        text: String,
+    },
+    /// With the folder or tag that says that it fails.
+    Solution { label: String, source: Box<Source> },
+}
+
+pub(super) enum Fate {
+    Untried,
+    /// It was cut short on the first of these tests, and has passed all that are not among them.
+    Slow(Vec<usize>),
+    Unbuilt,
+    Killed,
+    /// It has passed the tests, and no input has been tried.
+    Survived,
+    NotToldApart {
+        case_count: u64,
+        was_erratic: bool,
+    },
+    Missed(Box<Counterexample>),
+}
+
+pub(super) struct Suspect {
+    pub path: String,
+    pub origin: Origin,
+    pub entrant: OnceLock<Entrant>,
+    pub fate: Mutex<Fate>,
+}
+
+impl Suspect {
+    fn new(path: &str, origin: Origin) -> Self {
+        Self {
+            path: path.to_owned(),
+            origin,
+            entrant: OnceLock::new(),
+            fate: Mutex::new(Fate::Untried),
+        }
+    }
+
+    pub(super) fn meets(&self, fate: Fate) {
+        *lock(&self.fate) = fate;
+    }
+}
+
+pub(super) struct Lineup {
+    reference: Source,
+    pub suspects: Vec<Suspect>,
+    pub notes: Vec<String>,
+}
+
+impl Lineup {
+    /// Jury solutions come first. Mutants are shuffled, so that a short budget samples the whole source.
+    pub(super) fn new(judge: &Judge, task: &Task, seed: u64) -> Result<Self> {
+        let problem = &task.problem;
+        let read = |program| judge.builder.read(program, task.build_options());
+        let program = problem.reference.as_ref().ok_or_else(|| {
+            Error::in_file(
+                &problem.root,
+                "has no reference solution; name one with --reference FILE",
+            )
+        })?;
+        let mut lineup = Self {
+            reference: read(program)?,
+            suspects: Vec::new(),
+            notes: Vec::new(),
+        };
+        for Solution { program, label, .. } in problem.solutions.iter().filter(|it| should_fail(it))
+        {
+            match read(program).and_then(|source| {
+                judge
+                    .builder
+                    .toolchain(&source.language)
+                    .map(|_| Box::new(source))
+            }) {
+                Ok(source) => lineup.suspects.push(Suspect::new(
+                    &program.name,
+                    Origin::Solution {
+                        label: label.clone(),
+                        source,
+                    },
+                )),
+                Err(error) => lineup
+                    .notes
+                    .push(format!("{} was not run: {error}", program.name)),
+            }
+        }
+        let language = &lineup.reference.language;
+        let mut mutants = mutate::mutants(&lineup.reference_text(), &language.id);
+        if mutants.is_empty() {
+            let lack = match mutate::supports(&language.id) {
+                true => format!("{} has nothing to mutate", program.name),
+                false => format!(
+                    "{} is in {}, but mutants are made of C, C++, Rust, Java and Python only",
+                    program.name, language.name
+                ),
+            };
+            if lineup.suspects.is_empty() {
+                return Err(Error::Input(format!(
+                    "{lack}; name another solution with --reference FILE"
+                )));
+            }
+            lineup.notes.push(lack);
+        }
+        fastrand::Rng::with_seed(seed).shuffle(&mut mutants);
+        lineup.suspects.extend(mutants.into_iter().map(|mutant| {
+            Suspect::new(
+                &program.name,
+                Origin::Mutant {
+                    line: mutant.line,
+                    change: mutant.description,
+                    text: mutant.source,
+                },
+            )
+        }));
+        judge
+            .builder
+            .expect(lineup.suspects.iter().map(|suspect| lineup.source(suspect)));
+        Ok(lineup)
+    }
+
+    fn reference_text(&self) -> String {
+        text::decode(self.reference.entry_text())
+    }
+
+    pub(super) fn source(&self, suspect: &Suspect) -> Source {
+        match &suspect.origin {
+            Origin::Mutant { text, .. } => self.reference.with_entry_text(text),
+            Origin::Solution { source, .. } => Source::clone(source),
+        }
+    }
+
+    pub(super) fn with_fate(&self, is_wanted: impl Fn(&Fate) -> bool) -> Vec<&Suspect> {
+        self.suspects
+            .iter()
+            .filter(|suspect| is_wanted(&lock(&suspect.fate)))
+            .collect()
+    }
+
+    /// The changed lines of a mutant, with `-` and `+` before them.
+    pub(super) fn diff(&self, mutated: &str) -> String {
+        let original = self.reference_text();
+        let diff = TextDiff::from_lines(original.as_str(), mutated);
+        let changes = diff
+            .iter_all_changes()
+            .filter(|change| change.tag() != similar::ChangeTag::Equal);
+        let lines: Vec<String> = changes
+            .map(|change| format!("{} {}", change.tag(), change.value().trim()))
+            .collect();
+        text::preview(lines.join("\n"), 12, 200)
+    }
+}
+
+fn should_fail(solution: &Solution) -> bool {
+    solution
+        .expectations
+        .iter()
+        .any(|expectation| match expectation {
+            Expectation::Overall(verdicts) | Expectation::Required { verdicts, .. } => {
+                !verdicts.contains(&Verdict::Ac)
+            }
+            Expectation::PartialScore | Expectation::TooSlow { .. } => true,
+            _ => false,
+        })
+}

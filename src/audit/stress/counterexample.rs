@@ -1,0 +1,155 @@
+//! A failing input as reports show it, and as files.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::lab::{Culprit, Lab};
+use super::shrink::{Shrinking, Shrunk};
+use crate::error::{Error, IoContext, Result};
+use crate::files::{self, Staged};
+use crate::units::KIB;
+use crate::verdict::Verdict;
+
+/// Of each text in a report.
+const MAX_SHOWN_BYTES: u64 = 64 * KIB;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Counterexample {
+    pub culprit: Culprit,
+    pub verdict: Verdict,
+    pub message: String,
+    pub input: String,
+    pub expected: Option<String>,
+    pub got: Option<String>,
+    pub diff: Option<String>,
+    pub stderr: Option<String>,
+    pub transcript: Option<String>,
+    pub hint: Option<String>,
+    pub input_bytes: usize,
+    pub original_bytes: usize,
+    pub shrinking: Shrinking,
+    pub confirmed: bool,
+    #[serde(skip)]
+    whole_input: Vec<u8>,
+    #[serde(skip)]
+    whole_answer: Option<Vec<u8>>,
+}
+
+fn shown(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_SHOWN_BYTES as usize)]).into_owned()
+}
+
+impl Counterexample {
+    pub(crate) fn new(lab: &Lab<'_>, shrunk: Shrunk) -> Result<Self> {
+        let failure = shrunk.failure;
+        let (result, has_outputs) = (failure.run.result, lab.task.answers_are_outputs());
+        let detail = result.detail.unwrap_or_default();
+        let output = failure.run.output.filter(|_| has_outputs);
+        let got = output
+            .map(|file| files::head(&file, MAX_SHOWN_BYTES))
+            .transpose()
+            .doing("read an output")?;
+        Ok(Self {
+            culprit: failure.culprit,
+            verdict: result.verdict,
+            message: result.message,
+            input: shown(&failure.input.bytes),
+            expected: failure.answer.as_deref().filter(|_| has_outputs).map(shown),
+            got: got.as_deref().map(shown),
+            diff: detail.diff,
+            stderr: detail.stderr,
+            transcript: detail.transcript,
+            hint: detail.hint,
+            input_bytes: failure.input.bytes.len(),
+            original_bytes: shrunk.original_bytes,
+            shrinking: shrunk.shrinking,
+            confirmed: shrunk.is_confirmed,
+            whole_input: failure.input.bytes,
+            whole_answer: failure
+                .answer
+                .filter(|_| failure.culprit == Culprit::Submission),
+        })
+    }
+
+    pub(crate) fn exit_code(&self) -> u8 {
+        if self.culprit == Culprit::Submission {
+            1
+        } else {
+            3
+        }
+    }
+}
+
+/// Where `--save` puts an input and its answer.
+pub(crate) struct SaveAs {
+    input: PathBuf,
+    answer: PathBuf,
+    may_replace: bool,
+}
+
+impl SaveAs {
+    /// Fails at once on a path that could never be written.
+    pub(crate) fn new(input: &Path, may_replace: bool) -> Result<Self> {
+        let answer = match input.extension() {
+            Some(extension) if extension.eq_ignore_ascii_case("in") => input.with_extension("ans"),
+            _ => input.with_added_extension("ans"),
+        };
+        for path in [input, &answer] {
+            let whole = std::path::absolute(path).reading(path)?;
+            if whole.exists() && !whole.is_file()
+                || path.as_os_str().as_encoded_bytes().ends_with(b"/")
+            {
+                return Err(Error::in_file(
+                    path,
+                    "is not a regular file; name one such as small.in",
+                ));
+            }
+            if !whole.parent().is_some_and(Path::is_dir) {
+                return Err(Error::in_file(
+                    path,
+                    "its folder does not exist; make it first",
+                ));
+            }
+        }
+        Ok(Self {
+            input: input.to_owned(),
+            answer,
+            may_replace,
+        })
+    }
+
+    /// The files written. An answer that is in doubt is not among them.
+    pub(crate) fn write(&self, found: &Counterexample) -> Result<Vec<String>> {
+        let wanted = [
+            (&self.input, Some(&found.whole_input)),
+            (&self.answer, found.whole_answer.as_ref()),
+        ];
+        for (path, content) in wanted.iter().filter(|_| !self.may_replace) {
+            let is_taken = path.metadata().is_ok_and(|file| file.len() > 0);
+            if is_taken && Some(&fs::read(path).reading(path)?) != *content {
+                return Err(Error::in_file(
+                    path,
+                    "holds something else, so nothing was saved; name another file, or add --force",
+                ));
+            }
+        }
+        let wanted: Vec<_> = wanted
+            .into_iter()
+            .filter_map(|(path, content)| Some((path, content?)))
+            .collect();
+        let stage = |(path, content): &(&PathBuf, &Vec<u8>)| {
+            Staged::write(path, |out| out.write_all(content))
+        };
+        let staged = wanted.iter().map(stage).collect::<Result<Vec<_>>>()?;
+        if found.whole_answer.is_none() && self.answer.exists() {
+            fs::remove_file(&self.answer).writing(&self.answer)?;
+        }
+        staged.into_iter().rev().try_for_each(Staged::commit)?;
+        Ok(wanted
+            .iter()
+            .map(|(path, _)| path.to_string_lossy().into_owned())
+            .collect())
+    }
+}

@@ -1,0 +1,131 @@
+//! Deals numbered cases out to threads, so that the result does not depend on how many there are.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::lab::Input;
+use super::supply::Supply;
+use crate::error::{Error, Result};
+use crate::judge::{Event, Judge, Runner};
+use crate::sync::lock;
+use crate::{sandbox, text};
+
+/// A source that has made no valid input in so many cases is given up.
+const HOPELESS_CASES: u64 = 200;
+const PROGRESS_STEPS: usize = 100;
+
+/// A sweep ends at whichever comes first.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Extent {
+    pub cases: Option<u64>,
+    pub time: Option<Duration>,
+}
+
+pub(crate) struct Swept<T> {
+    /// What ended it, from the case with the lowest number.
+    pub stop: Option<(u64, T)>,
+    /// On the inputs that were left out as invalid.
+    pub note: Option<String>,
+}
+
+/// Keeps the value with the lowest number.
+pub(crate) struct Lowest<T>(Mutex<Option<(u64, T)>>);
+
+impl<T> Default for Lowest<T> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
+impl<T> Lowest<T> {
+    pub(crate) fn offer(&self, number: u64, value: T) {
+        let mut held = lock(&self.0);
+        if held.as_ref().is_none_or(|(lowest, _)| number < *lowest) {
+            *held = Some((number, value));
+        }
+    }
+
+    pub(crate) fn is_before(&self, number: u64) -> bool {
+        lock(&self.0)
+            .as_ref()
+            .is_some_and(|(lowest, _)| *lowest < number)
+    }
+
+    pub(crate) fn take(&self) -> Option<(u64, T)> {
+        lock(&self.0).take()
+    }
+}
+
+impl Extent {
+    /// 1 or more when a case with this number is not to begin. The first always does.
+    fn share_before(self, number: u64, start: Instant) -> f64 {
+        let of_cases = self
+            .cases
+            .map_or(0.0, |cases| (number - 1) as f64 / cases as f64);
+        let time = self.time.filter(|_| number > 1);
+        of_cases.max(time.map_or(0.0, |time| start.elapsed().div_duration_f64(time)))
+    }
+}
+
+/// Calls `work` on the valid inputs from case 1 on, until it returns something. Cases begin in order,
+/// and each that has begun is finished.
+pub(crate) fn sweep<T: Send>(
+    judge: &Judge,
+    supply: &Supply<'_>,
+    extent: Extent,
+    work: impl Fn(&mut Runner<'_>, u64, Input) -> Result<Option<T>> + Sync,
+) -> Result<Swept<T>> {
+    judge.tell(Event::Stage("searching", PROGRESS_STEPS));
+    let (start, next, shown_steps) = (Instant::now(), AtomicU64::new(1), AtomicUsize::new(0));
+    let (valid_count, invalid_count) = (AtomicU64::new(0), AtomicU64::new(0));
+    let (stop, first_invalid) = (Lowest::default(), Lowest::default());
+    let is_hopeless =
+        || valid_count.load(Relaxed) == 0 && invalid_count.load(Relaxed) >= HOPELESS_CASES;
+    judge.on_threads(judge.job_count(), |runner| {
+        while let number = next.fetch_add(1, Relaxed)
+            && let share = extent.share_before(number, start)
+            && share < 1.0
+            && !(stop.is_before(number) || is_hopeless() || sandbox::is_interrupted())
+        {
+            let steps = (share * PROGRESS_STEPS as f64) as usize;
+            judge.tell(Event::Steps(
+                steps.saturating_sub(shown_steps.fetch_max(steps, Relaxed)),
+            ));
+            let ended = supply.input(runner, number).and_then(|input| match input {
+                Ok(input) => {
+                    valid_count.fetch_add(1, Relaxed);
+                    work(runner, number, input)
+                }
+                Err(fault) => {
+                    invalid_count.fetch_add(1, Relaxed);
+                    first_invalid.offer(number, fault);
+                    Ok(None)
+                }
+            });
+            if let Some(ended) = ended.transpose() {
+                stop.offer(number, ended);
+            }
+        }
+    });
+    if sandbox::is_interrupted() {
+        return Err(Error::interrupted());
+    }
+    let stop = stop
+        .take()
+        .map(|(number, ended)| ended.map(|value| (number, value)))
+        .transpose()?;
+    let note = first_invalid.take().map(|(number, fault)| {
+        let inputs = text::count(invalid_count.into_inner() as usize, "invalid input");
+        format!(
+            "left out {inputs} from {}, such as case {number}: {fault}",
+            supply.origin()
+        )
+    });
+    match note {
+        Some(note) if valid_count.into_inner() == 0 => Err(Error::Input(format!(
+            "no input was valid: {note}; mend their source, or name another with --generator"
+        ))),
+        note => Ok(Swept { stop, note }),
+    }
+}
