@@ -136,9 +136,13 @@ impl Builder {
         for source in sources.filter(|source| self.lacks_header(source.borrow())) {
             distinct.insert(source.borrow().digest());
             if distinct.len() == BUILDS_WORTH_A_HEADER {
-                return self.waits_for_header.store(true, Ordering::Relaxed);
+                return self.expect_many();
             }
         }
+    }
+
+    pub(crate) fn expect_many(&self) {
+        self.waits_for_header.store(true, Ordering::Relaxed);
     }
 
     /// A refusal counts against the source only if the toolchain can build its language's example.

@@ -68,6 +68,7 @@ impl Worker {
         server
             .secret_files()
             .for_each(|file| judge.sandboxes.hide(file));
+        judge.builder.expect_many();
         Ok(Self {
             link: Link::connect(server, &format!("jury worker {name}"))?,
             id: Id::unique(),
