@@ -44,7 +44,7 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     /// Judge sources or executables
-    Grade(grade::Grade),
+    Grade(Box<grade::Grade>),
     /// Write expected outputs from the reference
     Regen(regen::Regen),
     /// Find faults in packs

@@ -8,7 +8,7 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Source;
 use super::build::{Toolchain, words};
@@ -19,6 +19,8 @@ use crate::sync::lock;
 
 pub(super) const FILE_NAME: &str = "all.h";
 const COMPILED_NAME: &str = "all.h.gch";
+/// A worker lives long enough for the cause of a failure to pass.
+const RETRY_INTERVAL: Duration = Duration::from_secs(600);
 /// After this long, whoever began to make the header is taken to have died.
 const CLAIM_LIFETIME: Duration = Duration::from_secs(300);
 const SCRIPT: &str = r#"part=$$.part; "$@" -o "$part" && mv "$part" all.h.gch; rm -f "$part""#;
@@ -73,11 +75,11 @@ impl Header {
 
     /// For a batch of builds, which earns the wait back. If it fails they are merely slower.
     pub(super) fn make_now(&self) {
-        static HAS_FAILED: Mutex<bool> = Mutex::new(false);
-        let mut has_failed = lock(&HAS_FAILED);
-        if !*has_failed && self.ready().is_none() {
+        static FAILED: Mutex<Option<Instant>> = Mutex::new(None);
+        let mut failed = lock(&FAILED);
+        if failed.is_none_or(|when| when.elapsed() > RETRY_INTERVAL) && self.ready().is_none() {
             let _ = self.maker("0").and_then(|mut maker| maker.status());
-            *has_failed = self.ready().is_none();
+            *failed = self.ready().is_none().then(Instant::now);
         }
     }
 
