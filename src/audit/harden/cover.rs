@@ -18,7 +18,10 @@ pub(super) fn choose(
     proofs: &[Proof<'_>],
     deadline: Instant,
 ) -> Result<Vec<Solved>> {
-    let mut inputs: Vec<&Input> = proofs.iter().flat_map(|proof| &proof.inputs).collect();
+    let mut inputs: Vec<&Input> = proofs
+        .iter()
+        .flat_map(|proof| proof.shrunk.iter().chain([&proof.found]))
+        .collect();
     inputs.sort_by_key(|input| (input.bytes.len(), &input.bytes, input.like));
     inputs.dedup();
     let catches = judge.map("choosing tests", &inputs, |runner, input| {
@@ -51,6 +54,7 @@ fn caught_by(
     let reference = lab
         .run(runner, lab.reference(lab.task.budget), &solved)?
         .result;
+    let is_fair = reference.verdict == Verdict::Ac;
     let budget = quick_budget(lab.task.budget, reference.cpu_ms);
     let mut caught = BTreeSet::new();
     for (index, proof) in proofs.iter().enumerate() {
@@ -68,9 +72,10 @@ fn caught_by(
                 .verdict;
             Ok(!matches!(verdict, Verdict::Ac | Verdict::Tle | Verdict::Je))
         };
-        let may_try = reference.verdict == Verdict::Ac && Instant::now() < deadline;
+        let is_own = proof.found == *input || is_fair && proof.shrunk.as_ref() == Some(input);
+        let may_try = is_fair && Instant::now() < deadline;
         // As for a proof, one failed run is not enough.
-        if proof.inputs.contains(input) || may_try && fails()? && fails()? {
+        if is_own || may_try && fails()? && fails()? {
             caught.insert(index);
         }
     }

@@ -19,7 +19,9 @@ const MAX_SHRINK_TIME: Duration = Duration::from_secs(10);
 /// A missed program, with the inputs on which it is known to fail.
 pub(super) struct Proof<'a> {
     pub subject: Subject<'a>,
-    pub inputs: Vec<Input>,
+    /// The reference is known to pass this one within the real limits.
+    pub found: Input,
+    pub shrunk: Option<Input>,
 }
 
 #[derive(Default)]
@@ -184,7 +186,7 @@ impl<'a> Hunt<'a> {
         let Some((_, failure)) = quarry.found.take() else {
             return Ok(None);
         };
-        let mut inputs = vec![failure.input.clone()];
+        let found = failure.input.clone();
         let shrunk = self.lab.shrink(runner, quarry.subject, failure, time)?;
         if !shrunk.is_confirmed {
             let case_count = quarry.case_count.load(Relaxed);
@@ -195,14 +197,14 @@ impl<'a> Hunt<'a> {
             return Ok(None);
         }
         // An input that is only just too slow makes a poor test.
-        if shrunk.failure.run.result.verdict != Verdict::Tle {
-            inputs.push(shrunk.failure.input.clone());
-        }
+        let is_slow = shrunk.failure.run.result.verdict == Verdict::Tle;
+        let small = (!is_slow).then(|| shrunk.failure.input.clone());
         let counterexample = Counterexample::new(self.lab, shrunk)?;
         quarry.suspect.meets(Fate::Missed(Box::new(counterexample)));
         Ok(Some(Proof {
             subject: quarry.subject,
-            inputs,
+            found,
+            shrunk: small,
         }))
     }
 }

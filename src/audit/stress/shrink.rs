@@ -10,9 +10,8 @@ use crate::judge::Runner;
 use crate::spec::shrink_text;
 use crate::verdict::Verdict;
 
-/// A slow program is shrunk under this part of its limit, and the result tried under the whole.
-const QUICK_SHARE: f64 = 0.1;
-const MIN_QUICK_TIME: Duration = Duration::from_millis(100);
+const QUICK_TIME: Duration = Duration::from_millis(100);
+const CLEAR_FACTOR: f64 = 1.2;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -33,22 +32,8 @@ pub(crate) struct Shrunk {
     pub is_confirmed: bool,
 }
 
-/// The failing inputs that a shrink went through, to go back to. Only the last is close to another in size.
-struct Trail(Vec<Input>);
-
-impl Trail {
-    fn push(&mut self, input: Input) {
-        if let [.., before, last] = &self.0[..]
-            && last.bytes.len() * 10 >= before.bytes.len() * 9
-        {
-            self.0.pop();
-        }
-        self.0.push(input);
-    }
-}
-
 impl Lab<'_> {
-    /// Takes about `time`, and a few runs more to confirm the result.
+    /// Takes at most about `time`, and a run or two more to confirm the result.
     pub(crate) fn shrink(
         &self,
         runner: &mut Runner<'_>,
@@ -56,83 +41,84 @@ impl Lab<'_> {
         failure: Failure,
         time: Duration,
     ) -> Result<Shrunk> {
-        let (kind, original_bytes) = (failure.kind(), failure.input.bytes.len());
-        let is_slow = kind == (Culprit::Submission, Verdict::Tle);
-        let limit = subject.budget.time;
-        let (quick_time, time) = match is_slow {
-            true => (
-                limit.mul_f64(QUICK_SHARE).max(MIN_QUICK_TIME).min(limit),
-                time / 3,
-            ),
-            false => (limit, time),
-        };
-        let quick = Subject {
-            budget: subject.budget.with_time(quick_time),
-            ..subject
-        };
-        let deadline = Instant::now() + time;
-        let trail = self.descend(runner, quick, &failure, deadline)?;
-        let was_in_time = Instant::now() < deadline;
-
-        // The smallest first, since it nearly always holds; then by halving.
-        let (mut holding, mut low, mut high) = (None, 0, trail.len());
-        let mut next = high - 1;
-        while low < high {
-            match self
-                .trial(runner, subject, &trail[next])?
-                .filter(|again| again.kind() == kind)
-            {
-                Some(again) => (holding, low) = (Some(again), next + 1),
-                None => high = next,
-            }
-            next = low.midpoint(high);
-        }
-        let shrinking = match was_in_time && low == trail.len() {
-            _ if !self.can_validate() => Shrinking::NoValidator,
-            true => Shrinking::Finished,
-            false => Shrinking::Partial,
-        };
-        Ok(Shrunk {
-            is_confirmed: holding.is_some(),
-            failure: holding.unwrap_or(failure),
+        let original_bytes = failure.input.bytes.len();
+        let ended = |failure, shrinking, is_confirmed| Shrunk {
+            failure,
             original_bytes,
-            shrinking,
-        })
+            shrinking: if self.can_validate() {
+                shrinking
+            } else {
+                Shrinking::NoValidator
+            },
+            is_confirmed,
+        };
+        let limit = subject.budget.time;
+        // A quick limit suits an endless loop. A program that is merely slow needs the real one,
+        // with a margin so that the result is not a matter of luck.
+        let plans = match failure.kind() {
+            (Culprit::Submission, Verdict::Tle) => vec![
+                (QUICK_TIME.min(limit), time / 5),
+                (limit.mul_f64(CLEAR_FACTOR), time / 2),
+            ],
+            _ => vec![(limit, time)],
+        };
+        for (run_time, time) in plans {
+            let planned = Subject {
+                budget: subject.budget.with_time(run_time),
+                ..subject
+            };
+            let deadline = Instant::now() + time;
+            let input = self.descend(runner, planned, &failure, deadline)?;
+            let shrinking = if Instant::now() < deadline {
+                Shrinking::Finished
+            } else {
+                Shrinking::Partial
+            };
+            if let Some(again) = self.fails_like(runner, subject, &failure, &input)? {
+                return Ok(ended(again, shrinking, true));
+            }
+        }
+        let again = self.fails_like(runner, subject, &failure, &failure.input)?;
+        Ok(ended(failure, Shrinking::Partial, again.is_some()))
     }
 
-    /// Ever simpler inputs that fail like `failure`, starting with its own.
+    fn fails_like(
+        &self,
+        runner: &mut Runner<'_>,
+        subject: Subject<'_>,
+        model: &Failure,
+        input: &Input,
+    ) -> Result<Option<Failure>> {
+        let failure = self.trial(runner, subject, input)?;
+        Ok(failure.filter(|failure| failure.kind() == model.kind()))
+    }
+
+    /// The simplest valid input found that fails like `failure`.
     fn descend(
         &self,
         runner: &mut Runner<'_>,
         subject: Subject<'_>,
         failure: &Failure,
         deadline: Instant,
-    ) -> Result<Vec<Input>> {
-        let Input { like, bytes } = &failure.input;
-        let test = self.test(*like);
-        let (mut trail, mut error) = (Trail(vec![failure.input.clone()]), None);
+    ) -> Result<Input> {
+        let (like, bytes) = (failure.input.like, &failure.input.bytes);
+        let (test, mut error) = (self.test(like), None);
         let mut try_input = |bytes: &[u8]| -> Result<bool> {
             let input = Input {
-                like: *like,
+                like,
                 bytes: bytes.to_vec(),
             };
-            let fails = self.fault(runner, test, bytes)?.is_none()
-                && self
-                    .trial(runner, subject, &input)?
-                    .is_some_and(|it| it.kind() == failure.kind());
-            if fails {
-                trail.push(input);
-            }
-            Ok(fails)
+            Ok(self.fault(runner, test, bytes)?.is_none()
+                && self.fails_like(runner, subject, failure, &input)?.is_some())
         };
         let mut still_fails = |bytes: &[u8]| {
             error.is_none() && try_input(bytes).map_err(|it| error = Some(it)) == Ok(true)
         };
-        if let Some(spec) = self.spec() {
-            spec.shrink(bytes, &test.groups, deadline, &mut still_fails);
-        } else if self.can_validate() {
-            shrink_text(bytes, deadline, &mut still_fails);
-        }
-        error.map_or(Ok(trail.0), Err)
+        let bytes = match self.spec() {
+            Some(spec) => spec.shrink(bytes, &test.groups, deadline, &mut still_fails),
+            None if self.can_validate() => shrink_text(bytes, deadline, &mut still_fails),
+            None => bytes.clone(),
+        };
+        error.map_or(Ok(Input { like, bytes }), Err)
     }
 }

@@ -10,7 +10,7 @@ use crate::verdict::Verdict;
 const SHOWN_LINES: usize = 16;
 const SHOWN_CHARS: usize = 200;
 
-pub(super) fn block(label: &str, text: &str) -> String {
+fn block(label: &str, text: &str) -> String {
     let shown = match preview(text, SHOWN_LINES, SHOWN_CHARS) {
         shown if shown.is_empty() => paint(Paint::Faint, "(nothing)"),
         shown => shown,
@@ -56,7 +56,10 @@ pub(super) fn evidence(found: &Counterexample) -> String {
     blocks.push(evidence_block(&Detail {
         diff: found.diff.clone().filter(|_| is_cut),
         stderr: found.stderr.clone(),
-        transcript: found.transcript.clone(),
+        transcript: found
+            .transcript
+            .as_ref()
+            .map(|it| preview(it, 3 * SHOWN_LINES, SHOWN_CHARS)),
         hint: found.hint.clone(),
         ..Detail::default()
     }));
