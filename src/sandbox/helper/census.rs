@@ -1,13 +1,17 @@
 //! One look, through /proc, at every process of a run.
 
 use std::collections::{HashMap, VecDeque};
-use std::fs;
 use std::os::unix::fs::MetadataExt;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
+use std::{fs, io};
 
 use super::sys;
 use crate::sandbox::MAX_TASKS;
 use crate::sandbox::machine::kib_field;
+use crate::units::MIB;
+
+const OWN_CHILDREN: &str = "/proc/thread-self/children";
 
 pub(super) struct Process {
     pub pid: i32,
@@ -22,6 +26,7 @@ pub(super) struct Process {
 pub(super) struct Resident {
     pub private_bytes: u64,
     pub shared_bytes: u64,
+    pub page_table_bytes: u64,
 }
 
 pub(super) struct Census {
@@ -43,8 +48,28 @@ fn stat_fields(stat: &str) -> impl Iterator<Item = &str> {
     stat.rsplit(')').next().unwrap_or("").split_whitespace()
 }
 
+/// Without that file every census would be empty, and no limit would be watched.
+pub(super) fn check_support() -> io::Result<()> {
+    fs::metadata(OWN_CHILDREN).map(drop).map_err(sys::during(
+        "list child processes (/proc and a kernel with CONFIG_PROC_CHILDREN are needed)",
+    ))
+}
+
 pub(super) fn own_children() -> Vec<i32> {
-    numbers(&read("/proc/thread-self/children".to_owned())).collect()
+    numbers(&read(OWN_CHILDREN.to_owned())).collect()
+}
+
+/// Whether a child's peak may be only the helper's own, from which the kernel starts counting.
+pub(super) fn is_within_own_peak(peak_bytes: u64) -> bool {
+    /// The kernel's counters are approximate.
+    const SLACK_BYTES: u64 = MIB / 2;
+    /// It only grows, so small programs never cause it to be read again.
+    static KNOWN_BYTES: AtomicU64 = AtomicU64::new(0);
+    if peak_bytes > KNOWN_BYTES.load(Ordering::Relaxed) {
+        let own_bytes = kib_field(&read("/proc/self/status".to_owned()), "VmHWM:");
+        KNOWN_BYTES.store(own_bytes.unwrap_or(0) + SLACK_BYTES, Ordering::Relaxed);
+    }
+    peak_bytes <= KNOWN_BYTES.load(Ordering::Relaxed)
 }
 
 impl Process {
@@ -151,6 +176,8 @@ impl Census {
                 Resident {
                     private_bytes: total.private_bytes + anonymous + mapped,
                     shared_bytes: total.shared_bytes + shared,
+                    page_table_bytes: total.page_table_bytes
+                        + kib_field(&text, "VmPTE:").unwrap_or(0),
                 }
             })
     }

@@ -77,7 +77,7 @@ fn by_value(argument: u32, mask: i32, cases: &[(&[i32], u32)], otherwise: u32) -
 
 pub(super) struct Machine {
     /// The kernel refuses any one allocation above this, unless it overcommits without bound.
-    allocation_ceiling_bytes: Option<u64>,
+    pub allocation_ceiling_bytes: Option<u64>,
 }
 
 impl Machine {
@@ -95,9 +95,13 @@ impl Machine {
 /// An allocation that is bound to fail ends the program with SIGSYS, so that it is judged as out
 /// of memory rather than as the crash on a null pointer that would follow.
 fn huge_allocation_rule(ceiling_bytes: u64) -> Vec<sock_filter> {
+    let (high, low) = ((ceiling_bytes >> 32) as u32, ceiling_bytes as u32);
     vec![
         high_half(1),
-        jump(BPF_JGT, (ceiling_bytes >> 32) as u32, 0, 6),
+        jump(BPF_JGT, high, 3, 0),
+        jump(BPF_JEQ, high, 0, 8),
+        low_half(1),
+        jump(BPF_JGT, low, 0, 6),
         low_half(2),
         jump(BPF_JSET, libc::PROT_WRITE as u32, 0, 4),
         low_half(3),

@@ -2,6 +2,7 @@
 
 mod census;
 mod filter;
+mod image;
 mod landlock;
 mod mounts;
 mod namespaces;
@@ -23,7 +24,7 @@ use self::mounts::Root;
 use self::scratch::Scratch;
 use self::spawn::{Confinement, Spawner};
 use super::wire::{Channel, HELPER_NAME, Reply, Request};
-use super::{Command, Isolation, View};
+use super::{Command, Exit, Isolation, Stop, View};
 
 /// Runs before `main`, so that any program that links the library can serve as its own helper.
 #[used]
@@ -58,6 +59,7 @@ struct Helper {
     guard: Guard,
     scratch: Scratch,
     spawner: Spawner,
+    machine: filter::Machine,
 }
 
 fn serve(channel: &mut Channel) -> io::Result<()> {
@@ -102,6 +104,7 @@ fn serve(channel: &mut Channel) -> io::Result<()> {
 impl Helper {
     fn set_up(isolation: Isolation, landlock_abi: u32, temp_folder: &Path) -> io::Result<Self> {
         sys::detach_from_caller()?;
+        census::check_support()?;
         let machine = filter::Machine::inspect();
         let spawner = Spawner::new()?;
         let (guard, scratch) = match isolation {
@@ -133,6 +136,7 @@ impl Helper {
             guard,
             scratch,
             spawner,
+            machine,
         })
     }
 
@@ -177,10 +181,24 @@ impl Helper {
                 Ok(child) => child,
                 Err(code) => return Ok(Reply::NotExecutable(code)),
             };
-        let measurement = supervise::watch(child, &command.limits, &self.scratch, channel)?;
+        let mut measurement = supervise::watch(child, &command.limits, &self.scratch, channel)?;
+        if measurement.exit == Exit::Signal(libc::SIGSEGV) && self.is_too_large_to_load(command) {
+            measurement.stop = Some(Stop::Allocation);
+        }
         Ok(Reply::Finished {
             measurement,
             scratch_changed: self.scratch.has_changed(),
         })
+    }
+
+    /// The kernel ends such a program with SIGSEGV, when it is too late for `execve` to fail.
+    fn is_too_large_to_load(&self, command: &Command) -> bool {
+        let path = command.argv.first().map(|path| match self.guard {
+            Guard::Namespaces(_) => mounts::outside(path),
+            _ => path.into(),
+        });
+        path.and_then(|path| image::largest_segment_bytes(&path))
+            .zip(self.machine.allocation_ceiling_bytes)
+            .is_some_and(|(bytes, ceiling_bytes)| bytes > ceiling_bytes)
     }
 }

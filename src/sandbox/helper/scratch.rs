@@ -16,6 +16,9 @@ const ENTRY_BYTES: u64 = 4096;
 /// A folder on the host with more entries than this counts as over any limit.
 const MAX_HOST_ENTRIES: u64 = 16384;
 
+/// The folder's mode and times. The time of change alone is too coarse before Linux 6.13.
+type Stamp = (u32, [i64; 6]);
+
 pub(super) struct Scratch {
     /// Holds the folder when it is on the host rather than a tmpfs of its own.
     host: Option<TempDir>,
@@ -23,7 +26,7 @@ pub(super) struct Scratch {
     inside: String,
     output_file: Option<PathBuf>,
     staged_bytes: u64,
-    stamp: Option<(i64, i64)>,
+    stamp: Option<Stamp>,
 }
 
 impl Scratch {
@@ -80,7 +83,11 @@ impl Scratch {
 
     /// Moves each folder to the top before emptying it, so that no depth is too great.
     fn remove(&self) -> io::Result<()> {
-        let mut pending = Vec::from_iter(self.path.exists().then(|| self.path.clone()));
+        if !self.path.exists() {
+            return Ok(());
+        }
+        sys::open_up(&self.path)?;
+        let mut pending = vec![self.path.clone()];
         let mut moved_count = 0;
         while let Some(folder) = pending.pop() {
             for entry in fs::read_dir(&folder)? {
@@ -104,11 +111,11 @@ impl Scratch {
     pub(super) fn mark_start(&mut self, output_file: Option<&str>) {
         self.output_file = output_file.map(|name| self.path.join(name));
         self.staged_bytes = self.used_bytes();
-        self.stamp = self.changed_at();
+        self.stamp = self.read_stamp();
     }
 
     pub(super) fn has_changed(&self) -> bool {
-        self.staged_bytes > 0 || self.changed_at() != self.stamp || self.used_bytes() > 0
+        self.staged_bytes > 0 || self.read_stamp() != self.stamp || self.used_bytes() > 0
     }
 
     pub(super) fn output_file_bytes(&self) -> u64 {
@@ -125,11 +132,22 @@ impl Scratch {
             .saturating_sub(self.staged_bytes + self.output_file_bytes())
     }
 
-    fn changed_at(&self) -> Option<(i64, i64)> {
-        self.path
-            .metadata()
-            .ok()
-            .map(|metadata| (metadata.ctime(), metadata.ctime_nsec()))
+    fn read_stamp(&self) -> Option<Stamp> {
+        let folder = self.path.metadata().ok()?;
+        // On the host it is the helper's own walk that moves the time of access.
+        let (accessed, accessed_nanos) = match self.host {
+            Some(_) => (0, 0),
+            None => (folder.atime(), folder.atime_nsec()),
+        };
+        let times = [
+            folder.ctime(),
+            folder.ctime_nsec(),
+            folder.mtime(),
+            folder.mtime_nsec(),
+            accessed,
+            accessed_nanos,
+        ];
+        Some((folder.mode(), times))
     }
 
     fn used_bytes(&self) -> u64 {

@@ -221,17 +221,14 @@ fn confine(launch: &Launch<'_>) -> io::Result<()> {
         }
     }
     for (resource, wanted) in launch.limits {
-        let set = |limit: Option<u64>| {
-            process::setrlimit(
-                resource,
-                Rlimit {
-                    current: limit,
-                    maximum: limit,
-                },
-            )
-        };
-        // A lower hard limit of the caller's cannot be raised.
-        set(Some(wanted)).or_else(|_| set(process::getrlimit(resource).maximum))?;
+        let set = |current, maximum| process::setrlimit(resource, Rlimit { current, maximum });
+        // Recursive solutions often lift the stack limit, and stop if they cannot. It is memory all the same.
+        let maximum = Some(wanted).filter(|_| resource != Resource::Stack);
+        set(Some(wanted), maximum).or_else(|_| {
+            // A lower hard limit of the caller's cannot be raised.
+            let hard = process::getrlimit(resource).maximum;
+            set(hard.map(|hard| hard.min(wanted)), hard)
+        })?;
     }
     Ok(())
 }

@@ -24,6 +24,8 @@ const IDLE_SAMPLES: u32 = 2;
 const SAMPLES_PER_MAPS_READ: u32 = 4;
 /// However loaded the machine, a run ends after this many wall limits.
 const MAX_WALL_STRETCH: u32 = 8;
+/// A fault on a file maps its neighbouring pages too.
+const MAX_BYTES_PER_FAULT: u64 = 64 << 10;
 const STDERR_HEAD_BYTES: usize = 32 << 10;
 const STDERR_TAIL_BYTES: usize = 8 << 10;
 
@@ -131,9 +133,10 @@ impl Run<'_> {
                     exit,
                     cpu,
                     peak_bytes,
+                    fault_count,
                 } => {
                     self.reaped_cpu += cpu;
-                    self.peak_bytes = self.peak_bytes.max(peak_bytes);
+                    self.record_final_peak(peak_bytes, fault_count);
                     if pid == self.child.pid {
                         self.exit.get_or_insert(exit);
                     }
@@ -142,6 +145,16 @@ impl Run<'_> {
                 Reaped::NoneLeft => return self.has_processes = false,
             }
             block = false;
+        }
+    }
+
+    /// For a program smaller than the helper, the kernel reports the helper's size. The samples
+    /// then stand, or for a run too short to have any, the most that its page faults can have mapped.
+    fn record_final_peak(&mut self, peak_bytes: u64, fault_count: u64) {
+        if !census::is_within_own_peak(peak_bytes) {
+            self.peak_bytes = self.peak_bytes.max(peak_bytes);
+        } else if self.peak_bytes == 0 {
+            self.peak_bytes = peak_bytes.min(fault_count * MAX_BYTES_PER_FAULT);
         }
     }
 
@@ -227,12 +240,15 @@ impl Run<'_> {
             self.scratch.written_bytes() + unlinked_bytes + self.unmapped_shared_bytes;
         let total =
             |resident: Resident| resident.private_bytes + resident.shared_bytes.max(stored_bytes);
-        match total(census.resident_at_most()) {
+        let at_most = census.resident_at_most();
+        let bytes = match total(at_most) {
             bytes if bytes > self.limits.memory_bytes && census.processes.len() > 1 => {
                 total(census.resident_exactly())
             }
             bytes => bytes,
-        }
+        };
+        // Page tables are a trifle beside the pages, unless a program sets out to grow them.
+        bytes.max(at_most.page_table_bytes)
     }
 
     fn output_bytes(&self) -> u64 {

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 use std::{io, mem, ptr};
 
+use rustix::process::{Resource, getrlimit, setrlimit};
 use rustix::thread::{CapabilitySet, CapabilitySets};
 
 use crate::sandbox::Exit;
@@ -74,11 +75,17 @@ pub(super) fn exit_now() -> ! {
     unsafe { libc::_exit(0) }
 }
 
-/// Sheds the caller's terminal, descriptors and signal settings, so that programs inherit none.
+/// Sheds the caller's terminal, descriptors, signal settings and soft limits on memory.
 pub(super) fn detach_from_caller() -> io::Result<()> {
     rustix::process::setsid()?;
     rustix::process::chdir("/")?;
     rustix::process::umask(rustix::fs::Mode::from_raw_mode(0o022));
+    // Programs are judged by resident memory; a bound on addresses would make them crash instead.
+    for resource in [Resource::As, Resource::Data] {
+        let mut limit = getrlimit(resource);
+        limit.current = limit.maximum;
+        setrlimit(resource, limit)?;
+    }
     let inherited: Vec<i32> = std::fs::read_dir("/proc/self/fd")?
         .flatten()
         .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
@@ -175,6 +182,7 @@ pub(super) enum Reaped {
         exit: Exit,
         cpu: Duration,
         peak_bytes: u64,
+        fault_count: u64,
     },
     NoneYet,
     NoneLeft,
@@ -202,6 +210,7 @@ pub(super) fn reap(block: bool) -> Reaped {
             },
             cpu: duration(usage.ru_utime) + duration(usage.ru_stime),
             peak_bytes: usage.ru_maxrss as u64 * 1024,
+            fault_count: (usage.ru_minflt + usage.ru_majflt) as u64,
         },
     }
 }
