@@ -18,6 +18,7 @@ mod interaction;
 mod manual;
 mod new;
 mod regen;
+mod sandbox;
 mod stress;
 mod support;
 mod validate;

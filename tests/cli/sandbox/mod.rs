@@ -1,0 +1,29 @@
+//! Limits, guards and languages, at each level of isolation and for each kind of user.
+
+/// Makes two tests of each function: one as the machine comes, and one in every setting.
+macro_rules! in_every_setting {
+    ($($body:ident),* $(,)?) => {
+        mod by_default {
+            $(#[test]
+            fn $body() {
+                super::$body(&crate::sandbox::rig::Rig::new(Default::default()));
+            })*
+        }
+
+        mod in_every_setting {
+            $(#[test]
+            #[ignore = "needs root, user namespaces and Landlock"]
+            fn $body() {
+                crate::sandbox::rig::every_setting().for_each(|rig| super::$body(&rig));
+            })*
+        }
+    };
+}
+
+mod building;
+mod fallback;
+mod guards;
+mod languages;
+mod limits;
+mod rig;
+mod toolchains;

@@ -1,0 +1,21 @@
+import java.util.Scanner;
+
+public class NamedOtherwise {
+    static int depth(int n) { return n == 0 ? 0 : depth(n - 1) + 1; }
+
+    static void fill(int mib, int keptCount) {
+        byte[][] ring = new byte[keptCount][];
+        for (int i = 0; i < mib * 16; i++) ring[i % keptCount] = new byte[1 << 16];
+    }
+
+    public static void main(String[] args) {
+        Scanner in = new Scanner(System.in);
+        String action = in.next();
+        int n = in.nextInt();
+        if (action.equals("crash")) throw new IllegalStateException();
+        if (action.equals("keep")) fill(n, n * 16);
+        if (action.equals("garbage")) fill(n, 256);
+        if (action.equals("huge")) n = new long[Integer.MAX_VALUE - 8].length;
+        System.out.println(action.equals("recurse") ? depth(n) : n);
+    }
+}
