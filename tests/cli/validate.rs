@@ -194,3 +194,18 @@ fn a_folder_of_packs_gets_a_table_and_one_broken_pack_stops_no_other() {
         .collect();
     assert_eq!(rows, ["b 0 0 1 0 not sound", "a 1 0 0 0 sound"]);
 }
+
+#[test]
+#[ignore = "needs pyctd, from the checktestdata package"]
+fn a_checktestdata_file_validates_inputs() {
+    let desk = Desk::new();
+    desk.tests("p/data/secret", &[("5\n", "5\n"), ("50\n", "50\n")])
+        .write("p/problem.yaml", "name: x")
+        .write("p/.timelimit", "1");
+    let run = desk
+        .write("p/input_validators/v.ctd", "INT(1, 9) NEWLINE EOF")
+        .jury("validate p")
+        .exits(1)
+        .says("error[invalid-input] data/secret/2.in");
+    assert!(!run.stdout.contains("1.in"), "{run}");
+}

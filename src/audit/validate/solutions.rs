@@ -4,6 +4,7 @@ use super::{JUDGE_ERROR, timing};
 use crate::error::Result;
 use crate::finding::Finding;
 use crate::judge::{Job, Judge, Judged, Task};
+use crate::language::Source;
 use crate::outcome::{SubmissionResult, TestResult};
 use crate::pack::{Expectation, Solution};
 use crate::score::Score;
@@ -44,12 +45,24 @@ pub(super) fn check(
     });
     let mut solutions: Vec<&Solution> = reference.iter().chain(&task.problem.solutions).collect();
     solutions.retain(|solution| {
-        let fault = job(judge, task, id, solution).source(judge).err();
+        // A script for an interpreter that is neither listed nor installed is in an unknown language too.
+        let is_runnable = |source: Source| {
+            if source.language.id == "script" {
+                judge.builder.toolchain(&source.language).map(drop)
+            } else {
+                Ok(())
+            }
+        };
+        let fault = job(judge, task, id, solution)
+            .source(judge)
+            .and_then(is_runnable)
+            .err();
+        let prefix = format!("{}: ", solution.program.name);
         findings.extend(fault.iter().map(|fault| {
             Finding::warning(
                 "solution-not-run",
                 &solution.program.name,
-                fault.to_string(),
+                fault.to_string().trim_start_matches(&prefix),
                 "add its language to languages.toml",
             )
         }));

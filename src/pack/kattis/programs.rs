@@ -75,9 +75,15 @@ pub(super) fn input_validators(files: &Files, metadata: &Metadata) -> Result<Vec
             }
             _ => {}
         }
+        // pyctd accepts with 0, unlike the programs that it can compile a description to.
+        let success_code = Some(if program.language.as_deref() == Some(CHECKTESTDATA) {
+            0
+        } else {
+            42
+        });
         validators.push(Validator {
             program,
-            success_code: Some(42),
+            success_code,
         });
     }
     Ok(validators)
