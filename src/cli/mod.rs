@@ -28,7 +28,8 @@ Examples:
   jury validate problems/buses           check a pack
 
 Exit codes:
-  0  all is well   1  something is rejected   2  wrong usage   3  the judge failed";
+  0  all is well             2  wrong usage, or a pack that cannot be read
+  1  something is rejected   3  the judge failed";
 
 /// Grades programs against a problem's tests, regenerates answers and validates test packs
 #[derive(Debug, Parser)]

@@ -25,7 +25,7 @@ pub(super) fn write(package: &mut Package<'_>) -> Result<Vec<Vec<String>>> {
                 &validator.program.name,
                 "left out: its arguments cannot be given beside those of the other validators",
             );
-        } else if validator.success_code == Some(42) {
+        } else if !takes_args || validator.success_code == Some(42) {
             package.add_program(FOLDER, &validator.program)?;
         } else {
             adapt(package, validator)?;

@@ -128,11 +128,14 @@ impl Runner<'_> {
     ) -> Result<Attempt> {
         let first = self.all_passes(setting, case)?;
         let shared_wall = first.was_interactor_busy && first.run.stop == Some(Stop::Wall);
-        // With more jobs than cores, CPU time itself swells by more than the usual margin.
-        let is_crowded = self.judge.is_crowded()
+        // CPU time swells by more than the usual margin with more jobs than cores, and on a virtual
+        // machine for a program that fills memory, which could turn its MLE into a TLE.
+        let may_have_swollen =
+            self.judge.is_crowded() || first.run.memory_bytes > setting.budget.memory_bytes / 3;
+        let is_suspect = may_have_swollen
             && first.run.stop == Some(Stop::Cpu)
             && !entrant.is_proved_slow.load(Ordering::Relaxed);
-        if !(setting.budget.is_in_doubt(&first.run) || shared_wall || is_crowded) {
+        if !(setting.budget.is_in_doubt(&first.run) || shared_wall || is_suspect) {
             return Ok(first);
         }
         let second = self.all_passes(
