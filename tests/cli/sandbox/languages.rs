@@ -41,12 +41,13 @@ impl Language {
             ("huge 4000", "4000"),
             (&recurse, &self.depth.to_string()),
             ("garbage 1000", "1000"),
+            ("recurse 100000000", "100000000"),
         ])
         .write(&file, program(&format!("languages/{file}")));
         let submission = rig.grade(&format!("{line} --memory-limit 256MiB"));
         assert_eq!(
             verdicts(&submission),
-            "AC RTE MLE MLE AC AC",
+            "AC RTE MLE MLE AC AC MLE",
             "{submission:#}"
         );
         rig.expect(

@@ -15,7 +15,7 @@ public class NamedOtherwise {
         if (action.equals("crash")) throw new IllegalStateException();
         if (action.equals("keep")) fill(n, n * 16);
         if (action.equals("garbage")) fill(n, 256);
-        if (action.equals("huge")) n = new long[Integer.MAX_VALUE - 8].length;
+        if (action.equals("huge")) new Thread(() -> System.out.println(new long[1 << 30].length)).start();
         System.out.println(action.equals("recurse") ? depth(n) : n);
     }
 }

@@ -12,7 +12,7 @@ fun main() {
         "crash" -> error("crash")
         "keep" -> fill(n, n * 16)
         "garbage" -> fill(n, 256)
-        "huge" -> n = LongArray(Int.MAX_VALUE - 8).size
+        "huge" -> Thread { println(LongArray(1 shl 30).size) }.start()
         "recurse" -> n = depth(n)
     }
     println(n)

@@ -21,6 +21,6 @@ if action == "huge":
 if action == "recurse":
     # The usual preamble of a recursive solution.
     resource.setrlimit(resource.RLIMIT_STACK, (1 << 29, resource.RLIM_INFINITY))
-    sys.setrecursionlimit(10**6)
+    sys.setrecursionlimit(10**9)
     n = depth(n)
 print(n)
