@@ -30,7 +30,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
 
-pub(crate) use attempt::{Attempt, Entrant};
+pub(crate) use attempt::Entrant;
 pub(crate) use clean::Survey;
 pub(crate) use data::{Data, Form, Opened};
 pub(crate) use elsewhere::Preview;

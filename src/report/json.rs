@@ -17,10 +17,6 @@ const SCHEMA: u32 = 1;
 /// Up to here a double holds every integer.
 const MAX_WHOLE: f64 = (1_u64 << 53) as f64;
 
-pub(crate) fn write_json(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    write_json_with(report, &(), out)
-}
-
 /// `extra` is a struct or a map. Its fields join the top level, so they need names of their own.
 pub(crate) fn write_json_with(
     report: &Report,

@@ -15,5 +15,5 @@ pub(crate) use self::csv::write_csv;
 pub(crate) use evidence::first_fault;
 pub(crate) use gradebook::Gradebook;
 pub(crate) use html::{feedback_pages, write_html};
-pub(crate) use json::{write_json, write_json_with};
+pub(crate) use json::write_json_with;
 pub(crate) use junit::write_junit;

@@ -22,5 +22,4 @@ mod tests;
 pub(crate) use coverage::Coverage;
 pub(crate) use generate::Size;
 pub(crate) use model::Spec;
-pub(crate) use read::Violation;
 pub(crate) use shrink::shrink_text;

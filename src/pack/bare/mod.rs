@@ -113,6 +113,10 @@ pub(super) fn read(files: &Files) -> Result<Problem> {
     }
     if !declared.checker {
         guess_judging(files, &mut problem)?;
+        if matches!(problem.checker, Checker::Builtin(_)) {
+            let assumption = "outputs are compared by tokens";
+            problem.assumptions.push(assumption.to_owned());
+        }
     }
     assume_limits(&mut problem, declared.time, declared.memory);
     Ok(problem)
@@ -135,7 +139,7 @@ fn read_settings(files: &Files, problem: &mut Problem, declared: &mut Declared) 
     Ok(())
 }
 
-/// Uses a `check.*` source if there is one, and says what was chosen.
+/// Uses a `check.*` source if there is one, and says so.
 pub(super) fn guess_judging(files: &Files, problem: &mut Problem) -> Result<()> {
     let assumption = if let Some(checker) = find_program(files, &CHECKER_NAMES)? {
         let protocol = format!("{:?}", checker.protocol).to_lowercase();
@@ -146,7 +150,7 @@ pub(super) fn guess_judging(files: &Files, problem: &mut Problem) -> Result<()> 
         problem.checker = Checker::Interactor;
         format!("{} decides the verdict", interactor.program.name)
     } else {
-        "outputs are compared by tokens".to_owned()
+        return Ok(());
     };
     problem.assumptions.push(assumption);
     Ok(())

@@ -20,10 +20,8 @@ static PASS: AtomicUsize = AtomicUsize::new(0);
 pub(super) fn choose_pass() -> io::Result<u64> {
     let mut pass = 0usize;
     // SAFETY: the buffer is `pass`, of the stated size; requests this small are never cut short.
-    check(
-        unsafe { libc::getrandom(ptr::from_mut(&mut pass).cast(), size_of::<usize>(), 0) }
-            as c_long,
-    )?;
+    let filled = unsafe { libc::getrandom(ptr::from_mut(&mut pass).cast(), size_of::<usize>(), 0) };
+    check(filled as c_long)?;
     PASS.store(pass, Ordering::Relaxed);
     Ok(pass as u64)
 }
