@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use crate::class::{self, Class, ProblemName};
 use crate::error::{Error, Result};
 use crate::judge::{Event, Job, Journal, Judge, Ledger, Task, overrides};
-use crate::language::BuildOptions;
+use crate::language::{BuildOptions, is_named_main, standalone};
 use crate::options::{GradeOptions, PackOptions};
 use crate::outcome::{ProblemSummary, Report, SubmissionResult};
-use crate::pack::{self, Program};
+use crate::pack::{self, NamedFile, Program};
 
 /// What to grade.
 #[derive(Debug, Clone, Copy)]
@@ -101,6 +101,31 @@ impl Judge {
             language: language.cloned(),
             ..Program::from_path(path, None)?
         };
+        if path.is_file()
+            && path
+                .extension()
+                .is_some_and(|end| end.eq_ignore_ascii_case("zip"))
+        {
+            let message = "is a zip; for a class's work put --each before it, or else unpack it";
+            return Err(Error::in_file(path, message));
+        }
+        let is_source =
+            |file: &&NamedFile| self.builder.languages.by_file_name(&file.name).is_some();
+        let starts = standalone(&program.files.iter().filter(is_source).collect::<Vec<_>>());
+        let has_scripts = program
+            .files
+            .iter()
+            .any(|file| matches!(&*file.name, "build" | "run"));
+        if let [first, second, ..] = starts[..]
+            && !has_scripts
+            && !starts.iter().any(|start| is_named_main(&start.name))
+        {
+            let names = crate::text::escape(format!("{} and {}", first.name, second.name));
+            let message = format!(
+                "holds several programs, such as {names}; name one, or put --each before the folder"
+            );
+            return Err(Error::in_file(path, message));
+        }
         self.sandboxes.hide(path);
         self.builder
             .read(&program, BuildOptions::default())
@@ -144,6 +169,7 @@ pub(crate) fn pack_ids(packs: &[PathBuf]) -> Vec<String> {
 impl Grading {
     pub(crate) fn prepare(judge: &Judge, request: &Request<'_>) -> Result<Self> {
         let options = request.options;
+        pack::refuse_source(request.pack)?;
         options
             .language
             .iter()

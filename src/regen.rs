@@ -1,6 +1,6 @@
 //! Writes a pack's answers from its reference: all of them, or none.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use serde::Serialize;
 use crate::audit::Agreement;
 use crate::error::{Error, IoContext, Result};
 use crate::files::{STAGED_PREFIX, Staged};
-use crate::judge::{Data, Judge, Runner, Task, overrides};
+use crate::judge::{Data, Judge, Runner, Task, overrides, silent_reference};
 use crate::options::{PackOptions, RegenOptions};
 
 /// How a test's file stands to what the reference or the generator makes.
@@ -90,7 +90,12 @@ impl Judge {
         } else {
             Vec::new()
         };
+        let is_empty = |update: &Update| update.source.metadata().is_ok_and(|file| file.len() == 0);
+        if answers.iter().all(is_empty) && answers.iter().any(Update::is_due) {
+            return Err(silent_reference());
+        }
         if !options.check {
+            refuse_shared_files(&task, &inputs, &answers)?;
             write_all(inputs.iter().chain(&answers))?;
         }
         let files = |updates: Vec<Update>| updates.into_iter().map(|update| update.file).collect();
@@ -204,6 +209,34 @@ impl Update {
     fn is_due(&self) -> bool {
         matches!(self.file.state, FileState::New | FileState::Changed)
     }
+}
+
+/// A write goes through a symlink, so it must suit every test that the file belongs to.
+fn refuse_shared_files(task: &Task, inputs: &[Update], answers: &[Update]) -> Result<()> {
+    let updates = || inputs.iter().chain(answers);
+    let due: HashMap<PathBuf, &Update> = updates()
+        .filter(|update| update.is_due())
+        .filter_map(|update| Some((update.destination.canonicalize().ok()?, update)))
+        .collect();
+    let wanted: HashMap<&PathBuf, &PathBuf> = updates()
+        .filter(|update| update.file.state != FileState::Kept)
+        .map(|update| (&update.destination, &update.source))
+        .collect();
+    let tests = task.problem.tests.iter();
+    for path in tests.flat_map(|test| [&test.input, &test.answer]) {
+        if let Some(update) = path.canonicalize().ok().and_then(|real| due.get(&real))
+            && wanted.get(path) != Some(&&update.source)
+        {
+            let other = crate::text::escape(&update.file.path);
+            return Err(Error::in_file(
+                path,
+                format!(
+                    "is the same file as {other}, which must now differ; replace the link with a copy"
+                ),
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// Every file is whole on the disk before the first is put in place.

@@ -199,7 +199,7 @@ fn kattis(checker: &JudgeProgram, said: &Said<'_>) -> Result<Decision, String> {
         }
     };
     Ok(Decision {
-        credit,
+        credit: credit.filter(|_| !checker.ignores_score),
         ..Decision::new(Verdict::Ac, message)
     })
 }
@@ -261,6 +261,7 @@ mod tests {
             program: Default::default(),
             protocol,
             points_unit: PointsUnit::Points,
+            ignores_score: false,
             must_score: false,
         };
         let feedback: Vec<_> = feedback

@@ -7,6 +7,7 @@ use super::matching::{Matcher, Miss};
 use super::roster::Handin;
 use super::tree::{Kind, split_extension};
 use super::{Entry, Skip};
+use crate::language::{is_named_main, standalone};
 use crate::pack::{NamedFile, Program};
 
 /// Files with the same key make one program.
@@ -43,17 +44,22 @@ pub(super) fn entries(
         });
         let resources = named(&latest(neighbours.collect(), &mut Vec::new()));
         for (path, files) in programs(&key, latest(group, skips), skips) {
-            entries.push(Entry {
-                path: path.to_owned(),
-                student: handin.student.clone(),
-                problem: key.problem,
-                program: Program {
-                    name: path.to_owned(),
-                    files: named(&files),
-                    resources: resources.clone(),
-                    ..Program::default()
-                },
-            });
+            let whole = Program {
+                name: path.to_owned(),
+                files: named(&files),
+                resources: resources.clone(),
+                ..Program::default()
+            };
+            entries.extend(
+                split(whole, &files, skips)
+                    .into_iter()
+                    .map(|program| Entry {
+                        path: program.name.clone(),
+                        student: handin.student.clone(),
+                        problem: key.problem,
+                        program,
+                    }),
+            );
         }
     }
     for (file, miss) in unmatched {
@@ -145,6 +151,40 @@ fn programs<'a>(
         folder.map_or(&source.item.shown, |folder| &folder.shown),
         texts,
     )]
+}
+
+/// Drafts and generators beside a solution are programs of their own. `files` go with `whole.files`.
+fn split(whole: Program, files: &[&File], skips: &mut Vec<Skip>) -> Vec<Program> {
+    let both = || whole.files.iter().zip(files);
+    let sources: Vec<&NamedFile> = both()
+        .filter(|(_, file)| file.item.kind == Kind::Source)
+        .map(|(named, _)| named)
+        .collect();
+    let starts = standalone(&sources);
+    if starts.len() < 2 {
+        return vec![whole];
+    }
+    let has_main = starts.iter().any(|start| is_named_main(&start.name));
+    let mut programs = Vec::new();
+    for (start, file) in both().filter(|(named, _)| starts.contains(named)) {
+        if has_main && !is_named_main(&start.name) {
+            let reason = "the main file beside it is graded instead".to_owned();
+            skips.push((file.item.shown.clone(), reason));
+            continue;
+        }
+        let (own, others): (Vec<_>, Vec<_>) = whole.files.iter().cloned().partition(|other| {
+            let is_alike = split_extension(&other.name).1 == split_extension(&start.name).1;
+            other == start || is_alike && !starts.contains(&other)
+        });
+        programs.push(Program {
+            name: file.item.shown.clone(),
+            files: own,
+            resources: [others, whole.resources.clone()].concat(),
+            entry: Some(start.name.clone()),
+            ..Program::default()
+        });
+    }
+    programs
 }
 
 /// Named from the innermost folder that holds them all.

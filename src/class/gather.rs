@@ -57,6 +57,17 @@ pub(super) fn files(tree: &mut Tree, handin: &Handin) -> Result<(Vec<File>, Vec<
         room: ZipLimits::SUBMISSION,
     };
     for upload in &handin.uploads {
+        // `task-2.zip` may be the student's own name, so only the plain name is ever replaced.
+        let replaces = |later: &Upload| {
+            later.canvas_id > upload.canvas_id && without_resubmission(&later.name) == upload.name
+        };
+        if upload.item.kind == Kind::Zip && handin.uploads.iter().any(replaces) {
+            walk.skip(
+                &upload.item,
+                format!("replaced by a later upload of {}", upload.name),
+            );
+            continue;
+        }
         let before = (walk.files.len(), walk.skips.len());
         walk.visit(upload, &upload.item.path)?;
         if walk.item_count > MAX_ITEMS {

@@ -62,10 +62,10 @@ impl<'a> Matcher<'a> {
     pub(super) fn by_file(&self, name: &str) -> Result<usize, Miss> {
         let stem = split_extension(name).0;
         match self.by_folder(stem) {
-            Err(Miss::Unknown) => {
+            Err(Miss::Unknown) => self.by_folder(&as_meant(stem)).or_else(|_| {
                 let words = Words::of(stem);
                 self.only(|names| names.aliases.iter().any(|alias| words.contains(alias)))
-            }
+            }),
             found => found,
         }
     }
@@ -176,6 +176,19 @@ impl fmt::Display for Words {
         let end = |word: &str| if is_number(word) { "." } else { "" };
         (self.0.iter()).try_for_each(|word| write!(formatter, "{word}{}", end(word)))
     }
+}
+
+/// Without the `(1)` of a second download, and with Latin for a Cyrillic letter of the same shape.
+fn as_meant(stem: &str) -> String {
+    let numbered = stem
+        .strip_suffix(')')
+        .and_then(|rest| rest.rsplit_once('('));
+    let stem = numbered
+        .filter(|(_, number)| is_number(number))
+        .map_or(stem, |(name, _)| name.trim_end());
+    let mut twins = "АВСЕНКМасе".chars().zip("ABCEHKMace".chars());
+    let twin = twins.find(|(cyrillic, _)| stem.chars().eq([*cyrillic]));
+    twin.map_or(stem.to_owned(), |(_, latin)| latin.into())
 }
 
 fn is_number(word: &str) -> bool {

@@ -271,7 +271,10 @@ fn a_wrapper_is_looked_through_but_a_lone_student_is_not() {
     expect(
         &["ann/main.py", "ann/util.py"],
         ONE,
-        &["ann 0 ann: main.py util.py"],
+        &[
+            "ann 0 ann/main.py: main.py +util.py",
+            "-ann ann/util.py: the main file beside it is graded instead",
+        ],
     );
     expect(
         &["w/ann/a.py", "w/bob/b.py"],
@@ -282,6 +285,49 @@ fn a_wrapper_is_looked_through_but_a_lone_student_is_not() {
         &["ann/a.py", "ann/b/x.py"],
         SEVERAL,
         &["ann 0 ann/a.py: a.py", "ann 1 ann/b: x.py"],
+    );
+}
+
+#[test]
+fn several_programs_in_one_folder_are_graded_apart() {
+    let folder = Folder::with(&[]);
+    for (name, text) in [
+        ("ann/sum.py", "import fastio"),
+        ("ann/fastio.py", "from sys import stdin"),
+        ("ann/test_sum.py", "import sum"),
+        ("bob/new.cpp", "int main() {}"),
+        ("bob/old.cpp", "int main (void) {}"),
+        ("bob/util.cpp", "int domain(); // see main()"),
+        ("kim/solve.py", "from util import read"),
+        ("kim/util.py", "read = input"),
+    ] {
+        folder.write(name, text.as_bytes());
+    }
+    folder.expect(
+        "",
+        ONE,
+        &[
+            "ann 0 ann/sum.py: fastio.py sum.py +test_sum.py",
+            "ann 0 ann/test_sum.py: fastio.py test_sum.py +sum.py",
+            "bob 0 bob/new.cpp: new.cpp util.cpp +old.cpp",
+            "bob 0 bob/old.cpp: old.cpp util.cpp +new.cpp",
+            "kim 0 kim: solve.py util.py",
+        ],
+    );
+}
+
+#[test]
+fn of_zips_uploaded_to_canvas_again_the_latest_counts() {
+    let folder = Folder::with(&[]);
+    folder.write("kim_7_101_hw.zip", &zip(&[("old.py", b"")]));
+    folder.write("kim_7_102_hw-1.zip", &zip(&[("new.py", b"")]));
+    folder.expect(
+        "",
+        ONE,
+        &[
+            "kim 0 kim_7_102_hw-1.zip: new.py",
+            "-kim kim_7_101_hw.zip: replaced by a later upload of hw.zip",
+        ],
     );
 }
 
@@ -319,7 +365,7 @@ fn names_are_matched_and_never_guessed() {
     for (problem, stems) in [
         (
             Some(0),
-            "a A-buses a_buses BUSES автобусы TaskA problem_a buses_v2",
+            "a A-buses a_buses BUSES автобусы TaskA problem_a buses_v2 А a(1)",
         ),
         (Some(1), "b TwoSum two_sum pairs ivan-two-sum"),
         (Some(2), "3 03 task3 Task_03 p3 задача3 trees"),

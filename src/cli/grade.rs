@@ -84,7 +84,18 @@ struct Extra {
 impl Grade {
     pub(super) fn run(&self, output: &Output) -> Result<u8> {
         if !self.watch {
-            return self.grade(output).map(|report| report.grading_exit_code());
+            let graded = self.grade(output);
+            if graded.is_err() && crate::sandbox::is_interrupted() && self.each.is_some() {
+                let remedy = match self.options.resume {
+                    Some(_) => "the same command goes on from here",
+                    None => "with --resume FILE, a run can go on later",
+                };
+                output.console.end_stage();
+                output
+                    .console
+                    .notify(format!("\ninterrupted, and no report is written; {remedy}"));
+            }
+            return graded.map(|report| report.grading_exit_code());
         }
         let reports = self.files.paths().chain(self.feedback.as_deref());
         let watch = Watch {
@@ -103,7 +114,11 @@ impl Grade {
             self.options.all,
         );
         let judge = output.judge_showing(&self.machine, live)?;
-        self.files.check(&judge, self.options.resume.as_deref())?;
+        self.files.check(
+            &judge,
+            std::slice::from_ref(&self.pack),
+            self.options.resume.as_deref(),
+        )?;
         let (report, extra) = match server {
             None => self.grade_here(&judge, output)?,
             Some(server) => {

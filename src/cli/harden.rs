@@ -12,14 +12,14 @@ use crate::options::{MachineOptions, PackOptions};
 use crate::report::terminal;
 
 const EXAMPLES: &str = "\
+Exit codes:
+  0  nothing is proved missed, or --write has added tests that catch it all
+  1  the pack misses something   2  wrong usage   3  the reference failed
+
 Examples:
   jury harden problems/buses
   jury harden problems/buses --write --time 5min --seed 7
-  jury harden package.zip --spec input.txt --write-to new-tests/
-
-Exit codes:
-  0  nothing is proved missed, or --write has added tests that catch it all
-  1  the pack misses something   2  wrong usage   3  the reference failed";
+  jury harden package.zip --spec input.txt --write-to new-tests/";
 
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]

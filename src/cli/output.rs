@@ -112,7 +112,12 @@ impl ReportFiles {
     }
 
     /// Before any judging, so that hours of it are not lost to a mistyped path.
-    pub(super) fn check(&self, judge: &Judge, journal: Option<&Path>) -> Result<()> {
+    pub(super) fn check(
+        &self,
+        judge: &Judge,
+        packs: &[PathBuf],
+        journal: Option<&Path>,
+    ) -> Result<()> {
         let mut taken: Vec<PathBuf> = journal.into_iter().flat_map(std::path::absolute).collect();
         for (path, _) in self.wanted() {
             let whole = std::path::absolute(path).reading(path)?;
@@ -127,6 +132,9 @@ impl ReportFiles {
                         .is_some() =>
                 {
                     "is a program's source, which the report would replace; name another file"
+                }
+                _ if is_test_of(packs, path) => {
+                    "is part of a test, which the report would replace; name another file"
                 }
                 _ if taken.contains(&whole) && !whole.starts_with("/dev") => {
                     "is named for two things; give each its own file"
@@ -149,6 +157,15 @@ impl ReportFiles {
             .collect();
         written.into_iter().collect()
     }
+}
+
+fn is_test_of(packs: &[PathBuf], path: &Path) -> bool {
+    let Ok(real) = path.canonicalize() else {
+        return false;
+    };
+    let roots = packs.iter().filter_map(|pack| pack.canonicalize().ok());
+    let mut insides = roots.filter_map(|root| Some(real.strip_prefix(root).ok()?.to_owned()));
+    insides.any(|inside| crate::pack::looks_like_test(&inside.to_string_lossy()))
 }
 
 pub(super) fn write_feedback(report: &Report, folder: &Path) -> Result<()> {

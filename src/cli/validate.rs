@@ -35,7 +35,7 @@ pub(super) struct Validate {
 impl Validate {
     pub(super) fn run(&self, output: &Output) -> Result<u8> {
         let judge = output.judge(&self.machine)?;
-        self.files.check(&judge, None)?;
+        self.files.check(&judge, &self.packs, None)?;
         let report = judge.validate(&self.packs, &self.pack_options, self.all)?;
         output.json(&report, &())?;
         if report.problems.len() > 1 {

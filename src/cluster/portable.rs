@@ -38,6 +38,7 @@ pub(super) fn problem(problem: Problem, relocate: &mut Relocate<'_>) -> Result<P
         reference: _,
         answers_follow_reference: _,
         may_omit_answers: _,
+        lacks_answers: _,
         lists_tests: _,
         inputs_follow_recipes: _,
         solutions: _,
@@ -68,6 +69,7 @@ pub(super) fn problem(problem: Problem, relocate: &mut Relocate<'_>) -> Result<P
         program: referee,
         protocol: _,
         points_unit: _,
+        ignores_score: _,
         must_score: _,
     } in checker_program.into_iter().chain(&mut interactor)
     {

@@ -13,7 +13,7 @@ use super::{Case, Task};
 use crate::check::Decision;
 use crate::error::{IoContext, Result};
 use crate::files;
-use crate::language::{Build, BuildOptions};
+use crate::language::{Build, BuildOptions, included_files};
 use crate::pack::{Checker, Program};
 use crate::sandbox::{Measurement, Stop};
 use crate::verdict::Verdict;
@@ -50,7 +50,7 @@ pub(crate) struct Attempt {
     pub transcript: Vec<u8>,
     pub was_rerun: bool,
     was_interactor_busy: bool,
-    met_code_page: bool,
+    pub(super) met_code_page: bool,
 }
 
 /// The circumstances of one try.
@@ -92,7 +92,25 @@ impl Runner<'_> {
         if !(is_rejected && attempt.met_code_page && setting.form == Form::Clean) {
             return Ok(attempt);
         }
-        // Old problems count a Cyrillic letter as one byte, and so do their solutions.
+        let second = self.attempt_in_code_page(task, entrant, case, budget, is_checked)?;
+        Ok(
+            if second.decision.verdict == Verdict::Ac || attempt.decision.verdict == Verdict::Je {
+                second
+            } else {
+                attempt
+            },
+        )
+    }
+
+    /// Old problems count a Cyrillic letter as one byte, and so do their solutions.
+    pub(super) fn attempt_in_code_page(
+        &mut self,
+        task: &Task,
+        entrant: &Entrant,
+        case: &Case<'_>,
+        budget: &Budget,
+        is_checked: bool,
+    ) -> Result<Attempt> {
         let options = BuildOptions {
             keeps_code_page: true,
             sanitize: entrant.build.is_sanitized,
@@ -102,22 +120,16 @@ impl Runner<'_> {
             .program
             .as_ref()
             .and_then(|program| self.build_tool("solution", program, options).ok());
-        let second = self.until_sure(
-            Setting {
-                build: rebuilt.as_ref().unwrap_or(&entrant.build),
-                form: Form::CodePage,
-                ..setting
-            },
-            entrant,
-            case,
-        )?;
-        Ok(
-            if second.decision.verdict == Verdict::Ac || attempt.decision.verdict == Verdict::Je {
-                second
-            } else {
-                attempt
-            },
-        )
+        let setting = Setting {
+            task,
+            build: rebuilt.as_ref().unwrap_or(&entrant.build),
+            budget,
+            form: Form::CodePage,
+            alone: false,
+            wall_factor: 1,
+            is_checked,
+        };
+        self.until_sure(setting, entrant, case)
     }
 
     fn until_sure(
@@ -217,7 +229,12 @@ impl Runner<'_> {
                 .credit
                 .take()
                 .filter(|_| decision.verdict == Verdict::Ac));
-            attempt.decision = Decision { credit, ..decision };
+            let hint = attempt.decision.hint.take().or(decision.hint);
+            attempt.decision = Decision {
+                credit,
+                hint,
+                ..decision
+            };
         }
         attempt.output = Some(output);
         let asked = feedback
@@ -238,10 +255,11 @@ impl Runner<'_> {
         case: &Case<'_>,
         input: &Opened,
     ) -> Result<Stage> {
-        let extras = case
-            .test
-            .files
+        let includes = &setting.task.problem.includes;
+        let extras = included_files(includes, &setting.build.language)
             .iter()
+            .filter(|file| case.test.files.iter().all(|own| own.name != file.name))
+            .chain(&case.test.files)
             .map(|file| {
                 Ok((
                     file.name.as_str(),
@@ -262,7 +280,7 @@ impl Runner<'_> {
         limits.wall *= setting.wall_factor;
         let mut stage = self.stage(setting.build, limits, &files)?;
         stage.command.argv.extend_from_slice(&case.test.args);
-        stage.command.output_file = setting.task.output_names(setting.build).first().cloned();
+        stage.command.output_files = setting.task.output_names(setting.build).to_vec();
         Ok(stage)
     }
 
@@ -279,12 +297,23 @@ impl Runner<'_> {
             .map(|_| Opened::from_bytes(b""))
             .transpose()?;
         let ran = self.run(stage, no_input.as_ref().unwrap_or(input), setting.alone)?;
-        let mut written = None;
+        let (mut written, mut hint) = (None, None);
+        let has_printed = files::size_bytes(&ran.stdout) > 0;
         for name in setting.task.output_names(setting.build) {
             let is_declared = io.output_file.is_some();
-            written = written.or(stage
+            let may_be_log = !is_declared && !setting.build.named_io().is_surely_output(name);
+            if written.is_some() || may_be_log && has_printed {
+                continue;
+            }
+            written = stage
                 .left_file(name)?
-                .filter(|file| is_declared || files::size_bytes(file) > 0));
+                .filter(|file| is_declared || files::size_bytes(file) > 0);
+            hint = (written.is_some() && has_printed).then(|| {
+                format!(
+                    "it wrote {}, so that is judged, and not its standard output",
+                    crate::text::escape(name)
+                )
+            });
         }
         let decision = match (setting.budget.failure(&ran.measurement), &io.output_file) {
             (Some((verdict, message)), _) => Decision::new(verdict, message),
@@ -300,7 +329,10 @@ impl Runner<'_> {
                     )
                 }
             }
-            _ => Decision::new(Verdict::Ac, ""),
+            _ => Decision {
+                hint,
+                ..Decision::new(Verdict::Ac, "")
+            },
         };
         Ok(Attempt::new(
             decision,

@@ -59,7 +59,37 @@ impl Runner<'_> {
         )
     }
 
+    /// An output in CP1251 that fails is judged once more as UTF-8, which is how the answer is read.
     pub(super) fn check_in_form(
+        &mut self,
+        task: &Task,
+        case: &Case<'_>,
+        form: Form,
+        output: &File,
+        feedback: &mut Feedback,
+    ) -> Result<Decision> {
+        let form = if task.checker.is_some() {
+            form
+        } else {
+            task.form(case.test)
+        };
+        let mut second_feedback = feedback.clone();
+        let decision = self.check_once(task, case, form, output, feedback)?;
+        if decision.verdict == Verdict::Ac || form != Form::Clean {
+            return Ok(decision);
+        }
+        let Some(converted) = data::from_code_page(output)? else {
+            return Ok(decision);
+        };
+        let second = self.check_once(task, case, form, &converted, &mut second_feedback)?;
+        if second.verdict != Verdict::Ac {
+            return Ok(decision);
+        }
+        *feedback = second_feedback;
+        Ok(second)
+    }
+
+    fn check_once(
         &mut self,
         task: &Task,
         case: &Case<'_>,
@@ -71,22 +101,9 @@ impl Runner<'_> {
         let referee = match (&task.problem.checker, &task.checker) {
             (Checker::Builtin(comparison), _) => {
                 let comparison = case.test.comparison.as_ref().unwrap_or(comparison);
-                let answer = case.answer.open(task.form(case.test), cache)?;
-                let compare = |output| {
-                    check::compare(comparison, &answer.file, output).doing("compare the output")
-                };
-                let decision = compare(output)?;
-                let is_final = decision.verdict == Verdict::Ac || comparison.keeps_bytes();
-                return match if is_final {
-                    None
-                } else {
-                    data::from_code_page(output)?
-                } {
-                    Some(converted) => Ok(Some(compare(&converted)?)
-                        .filter(|second| second.verdict == Verdict::Ac)
-                        .unwrap_or(decision)),
-                    None => Ok(decision),
-                };
+                let answer = case.answer.open(form, cache)?;
+                return check::compare(comparison, &answer.file, output)
+                    .doing("compare the output");
             }
             (_, Some(referee)) => referee,
             (_, None) => return Ok(Decision::new(Verdict::Ac, "")),

@@ -7,6 +7,7 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1251};
 use crate::text;
 
 const BLOCK_BYTES: usize = 64 << 10;
+const DOS_END: u8 = 0x1a;
 
 /// How a file differs from UTF-8 with LF line ends. One that holds NUL bytes is binary, and clean.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -16,6 +17,8 @@ pub(crate) struct Survey {
     pub is_code_page: bool,
     pub has_cr: bool,
     has_lf: bool,
+    /// Where the text ends, if the mark that DOS editors leave follows it.
+    dos_end: Option<u64>,
 }
 
 impl Survey {
@@ -23,11 +26,12 @@ impl Survey {
         let mut block = Vec::new();
         let mut survey = Self::default();
         let mut utf8 = None;
-        let mut is_first = true;
+        let mut read_bytes = 0;
         while next_block(&mut reader, &mut block)? {
-            if std::mem::take(&mut is_first) {
+            if read_bytes == 0 {
                 survey.marked = text::marked_encoding(&block);
             }
+            read_bytes += block.len() as u64;
             if survey.marked.is_some() {
                 return Ok(Self {
                     has_lf: true,
@@ -40,6 +44,7 @@ impl Survey {
                 }
                 survey.has_cr = true;
             }
+            survey.dos_end = block.ends_with(&[DOS_END]).then_some(read_bytes - 1);
             survey.has_lf = survey.has_lf || memchr::memchr(b'\n', &block).is_some();
             if !survey.is_code_page && (utf8.is_some() || !block.is_ascii()) {
                 let decoder = utf8.get_or_insert_with(|| UTF_8.new_decoder_without_bom_handling());
@@ -58,11 +63,12 @@ impl Survey {
     }
 
     pub(crate) fn is_clean(&self) -> bool {
-        self.marked.is_none() && !self.is_code_page && !self.has_cr
+        self.marked.is_none() && !self.is_code_page && !self.has_cr && self.dos_end.is_none()
     }
 
     /// Copies the file that was surveyed. A lone CR ends a line only in a file with no LF.
-    pub(crate) fn convert(&self, mut reader: impl Read, writer: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn convert(&self, reader: impl Read, writer: &mut impl Write) -> io::Result<()> {
+        let mut reader = reader.take(self.dos_end.unwrap_or(u64::MAX));
         let (encoding, mark_bytes) = self
             .marked
             .or(self.is_code_page.then_some((WINDOWS_1251, 0)))
@@ -132,6 +138,7 @@ mod tests {
                 format!("\u{feff}{crlf}").into_bytes(),
                 WINDOWS_1251.encode(&crlf).0.into_owned(),
                 utf16,
+                format!("{crlf}\x1a").into_bytes(),
             ];
             for (index, form) in forms.iter().enumerate() {
                 assert!(

@@ -120,6 +120,11 @@ impl Data {
         self.digest.get_or_init(compute).clone()
     }
 
+    /// Of the text that a program would be given.
+    pub(super) fn clean_digest(&self, cache: &Cache) -> Result<Digest> {
+        Digest::of_reader(self.open(Form::Clean, cache)?.file).doing("read a test")
+    }
+
     pub(crate) fn open(&self, form: Form, cache: &Cache) -> Result<Opened> {
         let path = match &self.origin {
             Origin::Disk(path) => path,

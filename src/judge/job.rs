@@ -70,7 +70,10 @@ impl Preparation {
     }
 
     pub(super) fn language(&self) -> Option<&str> {
-        Some(&self.identity.get()?.as_ref().ok()?.language)
+        match self.entrant.get() {
+            Some(Ok(entrant)) => Some(&entrant.build.language.name),
+            _ => Some(&self.identity.get()?.as_ref().ok()?.language),
+        }
     }
 }
 

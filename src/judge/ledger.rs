@@ -30,3 +30,16 @@ impl Ledger for Cache {
         self.remember(run, &(budget, result))
     }
 }
+
+/// Forgets crashes, which may have come from a module that is installed by now.
+pub(crate) struct WithoutCrashes<'a>(pub &'a Cache);
+
+impl Ledger for WithoutCrashes<'_> {
+    fn recall(&self, run: Digest, budget: &Budget) -> Option<TestResult> {
+        Ledger::recall(self.0, run, budget).filter(|result| result.verdict != Verdict::Rte)
+    }
+
+    fn record(&self, run: Digest, budget: &Budget, result: &TestResult) -> Result<()> {
+        self.0.record(run, budget, result)
+    }
+}

@@ -17,6 +17,7 @@ mod ledger;
 mod limits;
 mod link;
 pub(crate) mod overrides;
+mod reference;
 mod relevance;
 mod result;
 mod runner;
@@ -37,7 +38,9 @@ pub(crate) use elsewhere::Preview;
 pub(crate) use job::{Job, Judged};
 pub(crate) use journal::Journal;
 pub(crate) use ledger::Ledger;
+pub(crate) use ledger::WithoutCrashes;
 pub(crate) use limits::Budget;
+pub(crate) use reference::silent_reference;
 pub(crate) use runner::{Runner, ending, with_stderr};
 pub(crate) use task::{Case, Task, solution_options};
 

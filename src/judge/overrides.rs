@@ -12,6 +12,7 @@ use crate::text;
 
 pub(crate) fn open(path: &Path, options: &PackOptions) -> Result<Problem> {
     let mut problem = pack::open(path)?;
+    problem.lacks_answers = !problem.tests.iter().any(|test| test.answer.exists());
     problem.limits.time = options.time_limit.or(problem.limits.time);
     problem.limits.memory_bytes = options
         .memory_limit_bytes
@@ -153,14 +154,16 @@ fn changed(old: Comparison, options: &PackOptions) -> Result<Comparison> {
                 tolerance: given.unwrap_or(tolerance),
             });
         }
+        (_, Some(Unit::Exact)) => (Unit::Exact, false, Tolerance::default()),
         (
             Comparison::Plain {
                 unit,
                 ignore_case,
                 tolerance,
             },
-            None,
-        ) => (unit, ignore_case, tolerance),
+            chosen,
+        ) => (chosen.unwrap_or(unit), ignore_case, tolerance),
+        (Comparison::Kattis { tolerance, .. }, Some(unit)) => (unit, false, tolerance),
         (_, unit) => (unit.unwrap_or(Unit::Tokens), false, Tolerance::default()),
     };
     if unit == Unit::Exact && (given.is_some() || options.ignore_case) {
@@ -199,9 +202,17 @@ pub(crate) fn select_tests(problem: &mut Problem, patterns: &[String]) -> Result
             &|name| matches_part(name, pattern, glob.as_ref()),
             &|name| name.contains(pattern.as_str()),
         ];
+        let by_file = || {
+            let is_named =
+                |test: &pack::Test| test.input.ends_with(pattern) || test.answer.ends_with(pattern);
+            (0..problem.tests.len())
+                .filter(|index| is_named(&problem.tests[*index]))
+                .collect()
+        };
         let Some(found) = rules
             .into_iter()
             .map(matching)
+            .chain(std::iter::once_with(by_file))
             .find(|found| !found.is_empty())
         else {
             let nearest =

@@ -138,7 +138,8 @@ fn state(group: &Group, known: &[Known], earlier: &[State]) -> State {
     };
     let open_members = match first_rejected {
         _ if is_settled && !is_lenient => 0,
-        Some(position) if group.stops_at_rejection => position,
+        // A rejected group still adds its own score.
+        Some(position) if group.stops_at_rejection => position + 1,
         _ => group.members.len(),
     };
     State {

@@ -84,7 +84,7 @@ impl Task {
                 Some(format!("{share} of the test's points"))
             }
             Some(Credit::Points(points))
-                if *points <= Score::zero() || worth.is_some_and(|worth| points < worth) =>
+                if worth.map_or(*points <= Score::zero(), |worth| points < worth) =>
             {
                 Some(format!("{points} points"))
             }

@@ -107,7 +107,7 @@ impl<'j> Runner<'j> {
                 argv,
                 env,
                 limits,
-                output_file: None,
+                output_files: Vec::new(),
             },
             is_ready_made: build.language.id == "executable",
         })
@@ -209,8 +209,19 @@ pub(crate) fn ending(run: &Measurement) -> String {
 
 /// `sentence`, followed by whatever the program wrote to stderr.
 pub(crate) fn with_stderr(sentence: String, stderr: &[u8]) -> String {
-    match crate::check::one_line(stderr) {
+    let brief = without_traceback(&String::from_utf8_lossy(stderr));
+    match crate::check::one_line(brief.as_ref().map_or(stderr, String::as_bytes)) {
         said if said.is_empty() => sentence,
         said => format!("{sentence}: {said}"),
     }
+}
+
+/// Of a Python traceback, the exception and its line: the rest would crowd them out.
+fn without_traceback(stderr: &str) -> Option<String> {
+    let (_, frames) = stderr.rsplit_once("Traceback (most recent call last):")?;
+    let (_, last_frame) = frames.rsplit_once("\", line ")?;
+    let number = last_frame.split([',', '\n']).next()?;
+    let lines = last_frame.lines().skip(1);
+    let exception: Vec<&str> = lines.skip_while(|line| line.starts_with(' ')).collect();
+    Some(format!("line {number}: {}", exception.join(" ")))
 }

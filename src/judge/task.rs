@@ -104,6 +104,7 @@ impl Task {
                         declared.protocol,
                         declared.points_unit,
                         declared.must_score,
+                        declared.ignores_score,
                     )
                 },
             )
@@ -176,8 +177,11 @@ impl Task {
         solution_options(&self.problem)
     }
 
+    /// The input of an interactive problem is the interactor's secret.
     pub(super) fn input_names<'a>(&'a self, build: &'a Build) -> &'a [String] {
-        if self.problem.io.detect_files {
+        if self.interactor.is_some() {
+            &[]
+        } else if self.problem.io.detect_files {
             &build.named_io().inputs
         } else {
             self.problem.io.input_file.as_slice()
@@ -287,6 +291,16 @@ fn worths(problem: &Problem) -> Vec<Option<Score>> {
     for member in scoring.groups.iter().flat_map(|group| &group.members) {
         if let Member::Test { index, points, .. } = member {
             worths[*index] = points.clone().max(worths[*index].take());
+        }
+    }
+    // Where the points are the group's, a test that is worth nothing itself must still earn some.
+    for group in &scoring.groups {
+        if matches!(&group.aggregate, Aggregate::AllOrNothing(points) if !points.is_zero()) {
+            for member in &group.members {
+                if let Member::Test { index, .. } = member {
+                    worths[*index].take_if(|worth| worth.is_zero());
+                }
+            }
         }
     }
     worths

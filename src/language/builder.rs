@@ -151,6 +151,18 @@ impl Builder {
             Ok(build) => return Ok(Ok(build)),
             Err(refusal) => refusal,
         };
+        if let Some(language) = source.fallback.clone()
+            && self.toolchain(&language).is_ok()
+        {
+            let other = Source {
+                language,
+                fallback: None,
+                ..source.clone()
+            };
+            if let Ok(build) = self.build_once(&other, sandboxes)? {
+                return Ok(Ok(build));
+            }
+        }
         if let Some(example) = &source.language.example {
             let mut example = Source::from_text(&source.language, example);
             example.sanitize = source.sanitize;
@@ -236,7 +248,7 @@ impl Builder {
         }
         match &stored {
             Ok(manifest) => install(staging.path(), &self.cache.path("builds", key), manifest)?,
-            Err(refusal) if refusal.was_stopped => return Ok(stored),
+            Err(refusal) if refusal.may_not_last() => return Ok(stored),
             Err(_) => {}
         }
         self.cache.remember(key, &stored)?;

@@ -36,6 +36,21 @@ pub(super) struct Refusal {
     pub was_stopped: bool,
 }
 
+impl Refusal {
+    /// It may also be for want of a library, which can be installed.
+    pub(super) fn may_not_last(&self) -> bool {
+        let signs = [
+            "No such file",
+            "not found",
+            "not be found",
+            "not find",
+            "n't find",
+            "not exist",
+        ];
+        self.was_stopped || signs.iter().any(|sign| self.message.contains(sign))
+    }
+}
+
 pub(super) struct Compilation<'a> {
     pub source: &'a Source,
     pub toolchain: &'a Toolchain,
@@ -153,7 +168,7 @@ impl Compilation<'_> {
                 .toolchain
                 .environment(scratch, &language.build_env, &values),
             limits: LIMITS,
-            output_file: None,
+            output_files: Vec::new(),
         }
     }
 
@@ -284,19 +299,23 @@ fn refuse(measurement: &Measurement, stdout: &File) -> Result<Refusal> {
     })
 }
 
-/// Copies regular files only: a symlink from the sandbox could point anywhere.
+/// A symlink from the sandbox could point anywhere, so it is followed only among the copies.
 fn collect(scratch: &Path, destination: &Path) -> io::Result<Option<Refusal>> {
     let is_kept = |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };
     let mut total_bytes = 0;
-    for entry in WalkDir::new(scratch)
+    let entries = WalkDir::new(scratch)
         .max_depth(32)
         .into_iter()
         .filter_entry(is_kept)
-        .flatten()
-        .filter(|entry| entry.file_type().is_file())
-    {
+        .flatten();
+    let (links, others): (Vec<_>, Vec<_>) = entries.partition(walkdir::DirEntry::path_is_symlink);
+    let copy_of = |path: &Path| {
+        let relative = path.strip_prefix(scratch).map_err(io::Error::other)?;
+        io::Result::Ok(destination.join(relative))
+    };
+    for entry in others.iter().filter(|entry| entry.file_type().is_file()) {
         let Ok(file) = File::open(entry.path()) else {
             continue;
         };
@@ -310,14 +329,17 @@ fn collect(scratch: &Path, destination: &Path) -> io::Result<Option<Refusal>> {
                 was_stopped: true,
             }));
         }
-        let copy = destination.join(
-            entry
-                .path()
-                .strip_prefix(scratch)
-                .map_err(io::Error::other)?,
-        );
+        let copy = copy_of(entry.path())?;
         files::copy_to(&file, &copy)?;
         fs::set_permissions(&copy, Permissions::from_mode(0o755))?;
+    }
+    for link in links.iter().filter(|link| link.depth() > 0) {
+        let (target, copy) = (fs::read_link(link.path())?, copy_of(link.path())?);
+        let target = target.strip_prefix(".").unwrap_or(&target);
+        let original = copy.with_file_name(target);
+        if target.to_str().is_some_and(files::is_plain_relative) && original.is_file() {
+            fs::hard_link(original, copy)?;
+        }
     }
     Ok(None)
 }

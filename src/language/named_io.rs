@@ -1,9 +1,13 @@
 //! Finds the input and output files that a program names, for packs that do not say.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
 const MAX_NAMES: usize = 8;
 const MAX_NAME_BYTES: usize = 40;
+const USUAL_OUTPUTS: [&str; 2] = ["output.txt", "out.txt"];
+const OPEN_MODES: [&[u8]; 6] = [b"r", b"w", b"rb", b"wb", b"rt", b"wt"];
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct NamedIo {
@@ -20,14 +24,23 @@ impl NamedIo {
                 .extend(names(bytes, &["input.txt", "in.txt"], &[".in", ".inp"]));
             found
                 .outputs
-                .extend(names(bytes, &["output.txt", "out.txt"], &[".out"]));
+                .extend(names(bytes, &USUAL_OUTPUTS, &[".out"]));
         }
         for list in [&mut found.inputs, &mut found.outputs] {
             let mut seen = std::collections::HashSet::new();
             list.retain(|name| seen.insert(name.clone()));
             list.truncate(MAX_NAMES);
         }
-        found
+        let mut outputs = std::mem::take(&mut found.outputs);
+        outputs.sort_by_key(|name| !found.is_surely_output(name));
+        Self { outputs, ..found }
+    }
+
+    /// Whether the name is a usual one or has an input to match, unlike `debug.out`.
+    pub(crate) fn is_surely_output(&self, name: &str) -> bool {
+        let stem = |name: &str| Path::new(name).with_extension("");
+        USUAL_OUTPUTS.contains(&name.to_ascii_lowercase().as_str())
+            || self.inputs.iter().any(|input| stem(input) == stem(name))
     }
 }
 
@@ -38,11 +51,20 @@ fn is_name(word: &[u8]) -> bool {
             .all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(byte))
 }
 
+/// `{name}.in` and `%s.in` become `.in`.
+fn without_placeholder(piece: &[u8]) -> &[u8] {
+    let after_brace = piece.rsplit(|byte| *byte == b'}').next().unwrap_or(piece);
+    Some(piece.strip_prefix(b"%s").unwrap_or(after_brace))
+        .filter(|rest| rest.starts_with(b"."))
+        .unwrap_or(piece)
+}
+
 fn names(bytes: &[u8], usual: &[&str], suffixes: &[&str]) -> Vec<String> {
     let text = |word: &[u8]| String::from_utf8_lossy(word).into_owned();
     let pieces: Vec<&[u8]> = bytes
         .split(|byte| b"\"'`\0".contains(byte))
         .map(|piece| piece.strip_prefix(b"./").unwrap_or(piece))
+        .map(without_placeholder)
         .filter(|piece| is_name(piece))
         .collect();
     let mut found = Vec::new();
@@ -52,7 +74,7 @@ fn names(bytes: &[u8], usual: &[&str], suffixes: &[&str]) -> Vec<String> {
             // The name is put together, as in `TASK ".in"`.
             let stems = pieces
                 .iter()
-                .filter(|stem| stem.len() > 1 && !stem.contains(&b'.'));
+                .filter(|stem| !OPEN_MODES.contains(stem) && !stem.contains(&b'.'));
             found.extend(stems.take(MAX_NAMES).map(|stem| text(stem) + &text(piece)));
         } else if usual.contains(&lower.as_str())
             || suffixes.iter().any(|suffix| lower.ends_with(suffix))
@@ -86,6 +108,15 @@ mod tests {
             scan("#define T \"sum\"\nfreopen(T \".in\", \"r\", stdin);").inputs,
             ["sum.in"]
         );
+        for source in [
+            "#define T \"a\"\nfreopen(T\".in\", \"r\", stdin);",
+            "name = 'a'\nopen(f'{name}.in', 'r')",
+            "sprintf(path, \"%s.in\", \"a\");",
+        ] {
+            assert_eq!(scan(source).inputs, ["a.in"], "{source}");
+        }
+        let logged = scan("open('a.in'); open('a.out'); open('debug.out')");
+        assert_eq!(logged.outputs, ["a.out", "debug.out"]);
         assert_eq!(
             scan("new Scanner(System.in); System.out.println(\"x\");"),
             NamedIo::default()

@@ -1,10 +1,10 @@
-//! A program's files, read and cleaned, with its language told and its entry point chosen.
+//! A program's files, read, cleaned and named as its compiler will see them.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::template::Template;
-use super::{Language, Languages, jvm, tool};
+use super::detect::{choose_entry, detect, takes};
+use super::{Language, Languages, jvm};
 use crate::digest::Digest;
 use crate::error::{Error, Result};
 use crate::pack::{NamedFile, Program};
@@ -29,6 +29,8 @@ pub(crate) struct BuildOptions<'a> {
 #[derive(Debug, Clone)]
 pub(crate) struct Source {
     pub language: Language,
+    /// Tried after a compile error: CPython for syntax that is too new for PyPy, and C for `SUM.C`.
+    pub(super) fallback: Option<Language>,
     pub(super) files: BTreeMap<String, Vec<u8>>,
     /// Those of `files` that go to the compiler.
     pub(super) compiled: Vec<String>,
@@ -56,15 +58,10 @@ impl Source {
         };
         let own = reader.read_all(&program.files)?;
         let mut language = detect(program, &own, languages)?;
-        let includes = options.includes.and_then(|includes| {
-            let family = if language.id == "pypy" {
-                "python"
-            } else {
-                &language.id
-            };
-            includes.get(family).or(includes.get("default"))
-        });
-        let laid_over = reader.read_all(includes.map_or(&[], Vec::as_slice))?;
+        let included = options
+            .includes
+            .map(|includes| included_files(includes, &language));
+        let laid_over = reader.read_all(included.unwrap_or_default())?;
         let mut files = reader.read_all(&program.resources)?;
         let is_lone = own.len() == 1 && laid_over.is_empty();
         let is_compiled = |name: &&String| is_lone || takes(&language, languages, name);
@@ -78,16 +75,31 @@ impl Source {
         compiled.dedup();
         files.extend(own.into_iter().chain(laid_over));
         let entry = choose_entry(program, &compiled, &files);
-        if options.prefers_pypy && language.id == "python" {
-            language = languages.by_id("pypy")?.clone();
+        let mut fallback = None;
+        if options.prefers_pypy && language.id == "python" && program.language.is_none() {
+            let pypy = languages.by_id("pypy")?.clone();
+            fallback = Some(std::mem::replace(&mut language, pypy));
         }
-        let entry_class = program
+        if language.id == "cpp" && entry.ends_with(".C") && program.language.is_none() {
+            fallback = languages.by_id("c").ok().cloned();
+        }
+        let named_class = program
             .entry
             .clone()
             .filter(|name| !files.contains_key(name));
+        // The file is about to be renamed, which would lose this clue.
+        let class_of_file = || {
+            let (stem, text) = (Path::new(&entry).file_stem()?.to_str()?, files.get(&entry)?);
+            let is_declared =
+                memchr::memmem::find(text, format!("class {stem}").as_bytes()).is_some();
+            (language.names_file_after_class && is_declared && jvm::public_class(text).is_none())
+                .then(|| stem.to_owned())
+        };
+        let entry_class = named_class.or_else(class_of_file);
         let sanitize = options.sanitize && language.sanitize.is_some();
         let mut source = Self {
             language,
+            fallback,
             files,
             compiled,
             shown_entry: entry.clone(),
@@ -109,6 +121,7 @@ impl Source {
         let files = BTreeMap::from([(entry.clone(), format!("{text}\n").into_bytes())]);
         let mut source = Self {
             language: language.clone(),
+            fallback: None,
             files,
             compiled: vec![entry.clone()],
             shown_entry: entry.clone(),
@@ -211,6 +224,22 @@ impl Source {
     }
 }
 
+/// What a pack lays over a program in this language, and puts in its working folder.
+pub(crate) fn included_files<'a>(
+    includes: &'a BTreeMap<String, Vec<NamedFile>>,
+    language: &Language,
+) -> &'a [NamedFile] {
+    let family = if language.id == "pypy" {
+        "python"
+    } else {
+        &language.id
+    };
+    includes
+        .get(family)
+        .or(includes.get("default"))
+        .map_or(&[], Vec::as_slice)
+}
+
 struct Reader<'a> {
     program: &'a Program,
     keeps_code_page: bool,
@@ -278,175 +307,4 @@ fn declares_coding(bytes: &[u8]) -> bool {
         let line = String::from_utf8_lossy(line).to_lowercase();
         (line.contains("coding:") || line.contains("coding=")) && !line.contains("utf")
     })
-}
-
-fn takes(language: &Language, languages: &Languages, name: &str) -> bool {
-    let family = languages.by_file_name(name);
-    let is_python = |id: &str| ["python", "pypy", "python2"].contains(&id);
-    let extension = Path::new(name).extension().unwrap_or_default();
-    language
-        .extensions
-        .iter()
-        .chain(&language.companions)
-        .any(|known| extension == known.as_str())
-        || family.is_some_and(|family| {
-            family.id == language.id || is_python(&family.id) && is_python(&language.id)
-        })
-}
-
-fn made_up(id: &str, name: &str, build: Option<&[&str]>, run: &[&str]) -> Language {
-    let template = |words: &[&str]| Template(words.iter().map(|word| (*word).to_owned()).collect());
-    Language {
-        id: id.to_owned(),
-        name: name.to_owned(),
-        build: build.map(template),
-        run: template(run),
-        install: "install it, or give the script a known extension".to_owned(),
-        ..Language::default()
-    }
-}
-
-fn detect(
-    program: &Program,
-    own: &BTreeMap<String, Vec<u8>>,
-    languages: &Languages,
-) -> Result<Language> {
-    let refuse = |reason: &str| Error::in_file(program.name.as_ref(), reason);
-    let lone = own.values().next().filter(|_| own.len() == 1);
-    if lone.is_some_and(|bytes| bytes.starts_with(b"\x7fELF")) {
-        return Ok(made_up(
-            "executable",
-            "executable",
-            None,
-            &["{folder}/{entry}"],
-        ));
-    }
-    if let Some(id) = &program.language {
-        return languages.by_id(id).cloned();
-    }
-    if lone.is_none() && (own.contains_key("build") || own.contains_key("run")) {
-        let build = own
-            .contains_key("build")
-            .then_some(&["sh", "-c", "exec ./build"][..]);
-        return Ok(made_up(
-            "scripts",
-            "build and run scripts",
-            build,
-            &["sh", "-c", "exec \"$0\" \"$@\"", "{folder}/run"],
-        ));
-    }
-    let mut found: Vec<&Language> = own
-        .iter()
-        .filter_map(|(name, bytes)| language_of(name, bytes, languages))
-        .collect();
-    let companions: Vec<String> = found
-        .iter()
-        .flat_map(|language| language.companions.clone())
-        .collect();
-    found.retain(|language| {
-        !language
-            .extensions
-            .iter()
-            .any(|extension| companions.contains(extension))
-    });
-    if found.iter().any(|language| language.id != "shell") {
-        found.retain(|language| language.id != "shell");
-    }
-    let named_entry = program
-        .entry
-        .as_ref()
-        .and_then(|name| language_of(name, own.get(name)?, languages));
-    match (
-        named_entry,
-        found.first(),
-        lone.and_then(|bytes| tool::interpreter(bytes)),
-    ) {
-        (Some(language), ..) => Ok(language.clone()),
-        (_, Some(first), _) => match found.iter().find(|other| other.id != first.id) {
-            None => Ok((*first).clone()),
-            Some(other) => Err(refuse(&format!(
-                "holds both {} and {}; keep one, or choose with --language",
-                first.name, other.name
-            ))),
-        },
-        (_, None, Some(interpreter)) => Ok(made_up(
-            "script",
-            "script",
-            None,
-            &[system_interpreter(&interpreter), "{folder}/{entry}"],
-        )),
-        _ if lone.is_some_and(|bytes| bytes.starts_with(b"MZ")) => {
-            Err(refuse("is a Windows program; give its source instead"))
-        }
-        _ => Err(refuse(
-            "is in no known language; give it its usual extension, or choose with --language (`jury doctor` lists them)",
-        )),
-    }
-}
-
-/// A script may name a program on PATH, but never a path: its folder would become visible.
-fn system_interpreter(interpreter: &str) -> &str {
-    interpreter
-        .rsplit(['/', '|', '{'])
-        .next()
-        .unwrap_or(interpreter)
-}
-
-/// The extension decides, except that a `#!` line may choose among the Pythons.
-fn language_of<'a>(name: &str, bytes: &[u8], languages: &'a Languages) -> Option<&'a Language> {
-    let by_shebang =
-        tool::interpreter(bytes).and_then(|interpreter| languages.by_interpreter(&interpreter));
-    match languages.by_file_name(name) {
-        Some(python) if python.id == "python" => by_shebang
-            .filter(|language| ["pypy", "python2"].contains(&language.id.as_str()))
-            .or(Some(python)),
-        by_name => by_name.or(by_shebang),
-    }
-}
-
-fn choose_entry(
-    program: &Program,
-    compiled: &[String],
-    files: &BTreeMap<String, Vec<u8>>,
-) -> String {
-    let stem = |name: &str| {
-        Path::new(name)
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase()
-    };
-    let stems = [
-        "__main__",
-        "main",
-        "index",
-        "solution",
-        &stem(&program.name),
-    ];
-    let marks = ["__main__", "fn main(", "program ", "input(", "stdin"];
-    let has_mark = |name: &String, mark: &str| {
-        files
-            .get(name)
-            .is_some_and(|bytes| memchr::memmem::find(bytes, mark.as_bytes()).is_some())
-    };
-    let named = program
-        .entry
-        .as_ref()
-        .filter(|name| files.contains_key(*name));
-    let by_stem = || {
-        stems
-            .iter()
-            .find_map(|wanted| compiled.iter().find(|name| stem(name) == *wanted))
-    };
-    let by_mark = || {
-        marks
-            .iter()
-            .find_map(|mark| compiled.iter().find(|name| has_mark(name, mark)))
-    };
-    named
-        .or_else(by_stem)
-        .or_else(by_mark)
-        .or(compiled.first())
-        .cloned()
-        .unwrap_or_default()
 }

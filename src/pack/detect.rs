@@ -1,11 +1,13 @@
 //! Tells a pack's format from its files, and finds the packs of a contest.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::archive::{ZipLimits, entry_names, unzip};
 use super::fence::Fence;
 use super::files::{Entry, Files, Kind, name_text, split_extension};
+use super::sources::is_source;
 use super::{Problem, bare, kattis, native, natural_order, polygon};
 use crate::error::{Error, IoContext, Result};
 use crate::text::{clip, count};
@@ -23,8 +25,20 @@ pub(super) const CONFIG_FILES: [&str; 7] = [
 const LAYOUT_FOLDERS: [&str; 2] = ["tests", "problem_statement"];
 const MAX_SEARCH_DEPTH: usize = 4;
 
+/// For arguments in the wrong order.
+pub(crate) fn refuse_source(path: &Path) -> Result<()> {
+    if path.is_file() && is_source(&path.to_string_lossy()) {
+        return Err(Error::in_file(
+            path,
+            "is a program; name the folder or zip of tests first",
+        ));
+    }
+    Ok(())
+}
+
 /// Reads a folder or a zip. A path may go on inside a zip, as those from [`discover`] do.
 pub(crate) fn open(path: &Path) -> Result<Problem> {
+    refuse_source(path)?;
     let Some(zip) = path.ancestors().find(|up| up.is_file()) else {
         let root = path.canonicalize().reading(path)?;
         return read(Files::new(root.clone(), Fence::around(&root)), &root);
@@ -101,7 +115,11 @@ fn refuse_contest(files: &Files) -> Result<()> {
         return Ok(());
     }
     let mut packs = search(files, &files.root, 0)?;
-    packs.retain(|pack| pack.evidence >= Evidence::Layout);
+    let is_named =
+        |pack: &Found| bare::is_problem_name(&name_text(pack.path.file_name().unwrap_or_default()));
+    if packs.iter().filter(|pack| is_named(pack)).count() < 2 {
+        packs.retain(|pack| pack.evidence >= Evidence::Layout);
+    }
     let Some(first) = packs.first() else {
         return Ok(());
     };
@@ -163,14 +181,10 @@ fn search(files: &Files, folder: &Path, depth: usize) -> Result<Vec<Found>> {
             beneath.extend(search(files, &entry.path, depth + 1)?);
         }
     }
-    let is_group = |pack: &Found| {
-        let inside = pack.path.strip_prefix(folder).unwrap_or(&pack.path);
-        inside
-            .iter()
-            .next()
-            .is_some_and(|name| bare::is_group_name(&name_text(name)))
-    };
-    if !beneath.is_empty() && beneath.iter().all(is_group) {
+    let names = || beneath.iter().map(|pack| first_name(&pack.path, folder));
+    let are_groups = !beneath.is_empty() && names().all(|name| bare::is_group_name(&name));
+    let has_test_set = names().any(|name| bare::is_test_set_name(&name));
+    if are_groups || has_test_set && !names().any(|name| bare::is_problem_name(&name)) {
         own = own.max(Evidence::Tests);
     }
     if own == Evidence::None || beneath.iter().any(|pack| pack.evidence > own) {
@@ -180,6 +194,12 @@ fn search(files: &Files, folder: &Path, depth: usize) -> Result<Vec<Found>> {
         path: folder.to_owned(),
         evidence: own,
     }])
+}
+
+/// The first part of `path` beneath `folder`.
+fn first_name(path: &Path, folder: &Path) -> String {
+    let inside = path.strip_prefix(folder).unwrap_or(path);
+    name_text(inside.iter().next().unwrap_or_default())
 }
 
 fn evidence(entries: &[Entry]) -> Evidence {
@@ -226,11 +246,18 @@ fn zip_evidence(zip: &Path) -> Evidence {
 
 /// Nothing unless the zip holds several packs.
 fn packs_in_zip(zip: &Path) -> Result<Vec<PathBuf>> {
-    let mut folders: Vec<PathBuf> = entry_names(zip)?
+    let names = entry_names(zip)?;
+    let mut folders: Vec<PathBuf> = names
         .iter()
         .filter(|name| names_config(name))
         .filter_map(|name| Some(zip.join(name.parent()?)))
         .collect();
+    if folders.is_empty() {
+        folders = bare_packs_among(&names)?
+            .iter()
+            .map(|inside| zip.join(inside))
+            .collect();
+    }
     folders.sort();
     folders.dedup_by(|inner, outer| inner.starts_with(outer));
     folders.sort_by(|a, b| natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
@@ -238,4 +265,29 @@ fn packs_in_zip(zip: &Path) -> Result<Vec<PathBuf>> {
         folders.clear();
     }
     Ok(folders)
+}
+
+/// Names alone tell bare packs apart, so empty files stand in for a zip's own.
+fn bare_packs_among(names: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let outline = tempfile::tempdir().doing("make a temporary folder")?;
+    let top = outline.path().canonicalize().reading(outline.path())?;
+    let is_usable = |name: &&PathBuf| name.to_str().is_some_and(crate::files::is_plain_relative);
+    let paths: Vec<PathBuf> = names
+        .iter()
+        .filter(is_usable)
+        .map(|name| top.join(name))
+        .collect();
+    // A name that cannot be made here is reported when the zip is unpacked.
+    paths
+        .iter()
+        .filter_map(|path| path.parent())
+        .for_each(|folder| drop(fs::create_dir_all(folder)));
+    paths
+        .iter()
+        .for_each(|path| drop(fs::File::create_new(path)));
+    let packs = search(&Files::new(top.clone(), Fence::only(&top)), &top, 0)?;
+    let folders = packs.iter().filter(|pack| pack.path.is_dir());
+    Ok(folders
+        .filter_map(|pack| Some(pack.path.strip_prefix(&top).ok()?.to_owned()))
+        .collect())
 }

@@ -21,7 +21,8 @@ mod statements;
 mod yaml;
 
 pub(crate) use archive::{ZipLimits, unzip};
-pub(crate) use detect::{discover, open};
+pub(crate) use bare::looks_like_test;
+pub(crate) use detect::{discover, open, refuse_source};
 pub(crate) use expectation::*;
 pub(crate) use model::*;
 pub(crate) use order::natural_order;

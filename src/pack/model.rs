@@ -45,6 +45,8 @@ pub(crate) struct Problem {
     pub answers_follow_reference: bool,
     /// Whether answers are normally left for the judge to compute.
     pub may_omit_answers: bool,
+    /// Whether no test has an answer, among them those that `--test` leaves out.
+    pub lacks_answers: bool,
     /// Whether a shipped input must equal what its recipe makes here.
     pub inputs_follow_recipes: bool,
     pub solutions: Vec<Solution>,
@@ -65,6 +67,17 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
+    /// For a pack that states no output limit: the usual one must not fail a right answer.
+    pub(crate) fn fit_output_limit(&mut self) {
+        let sizes = self
+            .tests
+            .iter()
+            .filter_map(|test| test.answer.metadata().ok());
+        let largest_bytes = sizes.map(|file| file.len()).max().unwrap_or(0);
+        let wanted_bytes = (2 * largest_bytes).next_multiple_of(MIB);
+        self.limits.output_bytes = self.limits.output_bytes.max(wanted_bytes);
+    }
+
     /// A path as findings show it: relative to the pack where it lies inside.
     pub(crate) fn relative(&self, path: &Path) -> String {
         path.strip_prefix(&self.root)
@@ -196,6 +209,8 @@ pub(crate) struct JudgeProgram {
     pub points_unit: PointsUnit,
     /// An ejudge scoring checker prints its score; a Kattis one must write a score on acceptance.
     pub must_score: bool,
+    /// In a Kattis problem that is pass or fail, a written score counts for nothing.
+    pub ignores_score: bool,
 }
 
 /// A program that reads a test on stdin and says whether it is well formed.

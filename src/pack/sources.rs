@@ -90,6 +90,7 @@ impl JudgeProgram {
             program,
             protocol,
             points_unit: PointsUnit::Points,
+            ignores_score: false,
             must_score: false,
         }
     }

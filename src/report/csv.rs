@@ -1,5 +1,6 @@
 //! A gradebook for spreadsheets.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use csv::{QuoteStyle, Terminator, Writer, WriterBuilder};
@@ -39,6 +40,17 @@ pub(crate) fn write_csv(report: &Report, out: &mut dyn Write) -> io::Result<()> 
         table.write_record(SUBMISSION_COLUMNS)?;
         for submission in &report.submissions {
             table.write_record(submission_row(report, submission))?;
+        }
+        // A student of whom nothing could be graded must not drop out of the gradebook.
+        let graded = report.submissions.iter();
+        let mut listed: HashSet<_> = graded.filter_map(|it| it.student.as_ref()).collect();
+        for entry in &report.skipped {
+            if let Some(student) = entry.student.as_ref().filter(|name| listed.insert(name)) {
+                let mut row: [String; 12] = Default::default();
+                (row[0], row[1]) = (as_text(student), as_text(&entry.path));
+                (row[4], row[11]) = (Verdict::Skipped.to_string(), as_text(&entry.reason));
+                table.write_record(row)?;
+            }
         }
     }
     table.flush()

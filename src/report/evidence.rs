@@ -28,9 +28,9 @@ pub(crate) fn first_fault(submission: &SubmissionResult) -> String {
         _ => {
             // Compilers often open with a line of context, such as "In function 'main'".
             let mut lines = submission.message.lines();
-            let error = lines
-                .clone()
-                .find(|line| line.to_lowercase().contains("error"));
+            let error = lines.clone().find(|line| {
+                line.to_lowercase().contains("error") && !line.starts_with("collect2")
+            });
             error.or(lines.next()).unwrap_or_default().trim().to_owned()
         }
     }

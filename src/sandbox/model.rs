@@ -46,8 +46,8 @@ pub(crate) struct Command {
     /// `NAME=value`. Nothing of the judge's environment is passed on.
     pub env: Vec<String>,
     pub limits: RunLimits,
-    /// A file in the scratch folder that counts as output rather than memory.
-    pub output_file: Option<String>,
+    /// The largest of these files in the scratch folder counts as output rather than memory.
+    pub output_files: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -116,8 +116,7 @@ impl State<'_> {
         if let [first, second] = *fields
             && let (Some(high), Some(low)) = (short(first), short(second))
         {
-            let pair = i128::from(high) << 64 | i128::from(low.cast_unsigned());
-            return self.slots[key].seen.insert(pair);
+            return self.slots[key].seen.insert_pair(high, low);
         }
         let mut bytes = Vec::new();
         for slot in fields.iter().map(|field| &self.slots[*field]) {

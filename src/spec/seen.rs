@@ -10,13 +10,15 @@ pub(super) struct Seen {
     /// One bit for each small value: a permutation never needs the set.
     small: Vec<u64>,
     others: HashSet<i128>,
+    /// Half the size of `others`, so twice as much of it stays in the processor's cache.
+    short_pairs: HashSet<u64>,
 }
 
 impl Seen {
     pub(super) fn expecting(length: usize) -> Self {
         Self {
             small: vec![0; length.min(MAX_EXPECTED) / 8],
-            others: HashSet::default(),
+            ..Self::default()
         }
     }
 
@@ -44,6 +46,19 @@ impl Seen {
         let is_new = self.small[word] & mask == 0;
         self.small[word] |= mask;
         is_new
+    }
+
+    /// Whether the pair is new.
+    #[inline]
+    pub(super) fn insert_pair(&mut self, high: i64, low: i64) -> bool {
+        let (Ok(high), Ok(low)) = (i32::try_from(high), i32::try_from(low)) else {
+            return self.insert(i128::from(high) << 64 | i128::from(low.cast_unsigned()));
+        };
+        if self.short_pairs.is_empty() {
+            self.short_pairs.reserve(self.small.len() * 8);
+        }
+        let bits = |half: i32| u64::from(half.cast_unsigned());
+        self.short_pairs.insert(bits(high) << 32 | bits(low))
     }
 
     /// Whether the bytes are new. They stand as 128 bits of BLAKE3, which do not collide.

@@ -249,3 +249,14 @@ fn a_polygon_package_makes_its_tests_and_answers_in_the_cache() {
     desk.jury("validate p").exits(0);
     assert_eq!(std::fs::read_dir(desk.path("p/tests")).unwrap().count(), 1);
 }
+
+#[test]
+fn one_missing_answer_is_not_taken_for_an_empty_one() {
+    let desk = pack("testlib", "cmp -s $2 $3", "");
+    desk.write("p/tests/4.in", "4\n");
+    for options in ["", "--test 4"] {
+        desk.jury(&format!("grade p right.sh {options}"))
+            .exits(2)
+            .says("4.ans");
+    }
+}

@@ -122,3 +122,15 @@ fn what_a_testlib_interactor_writes_goes_to_the_checker() {
         .exits(1)
         .says("expected 42, got 21");
 }
+
+#[test]
+fn validate_tries_the_interactor_on_nonsense() {
+    let crashes = |interactor| {
+        let codes = desk_with("kattis", interactor, "", 1)
+            .jury("validate p --json")
+            .finding_codes();
+        codes.contains(&"interactor-crashes".to_owned())
+    };
+    assert!(crashes("read reply || exit 1; exit 43"));
+    assert!(!crashes("read reply; exit 43"));
+}

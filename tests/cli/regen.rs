@@ -135,3 +135,13 @@ fn an_edited_input_is_replaced_only_on_request() {
         "5 6\n11\n"
     );
 }
+
+#[test]
+fn an_answer_is_not_written_through_a_link_to_another() {
+    let desk = pack();
+    std::os::unix::fs::symlink("1.ans", desk.path("p/tests/3.ans")).unwrap();
+    desk.jury("regen p").exits(2).says("the same file");
+    assert_eq!(desk.read("p/tests/1.ans"), "3\r\n");
+    desk.write("p/tests/1.in", "3 5\n").jury("regen p").exits(0);
+    assert_eq!(desk.read("p/tests/3.ans"), "8\n");
+}

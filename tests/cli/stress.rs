@@ -323,3 +323,15 @@ fn no_person_can_be_dropped_from_a_counterexample_of_buses() {
         );
     }
 }
+
+#[test]
+fn a_reference_or_description_that_the_tests_contradict_is_doubted() {
+    let desk = Desk::new();
+    desk.tests("p", &[("-5\n", "-5\n")])
+        .write("spec.txt", "N: -3..3");
+    desk.write("cat.sh", "cat").write("abs.sh", "tr -d -");
+    desk.jury("stress p cat.sh --reference abs.sh --spec spec.txt")
+        .exits(1)
+        .says("the reference fails the pack's own test 1")
+        .says("test 1 counts as invalid");
+}

@@ -30,7 +30,8 @@ fn assert_finds(desk: &Desk, exit_code: i32, codes: &[&str]) {
 #[test]
 fn faults_in_files_have_their_codes() {
     assert_finds(&pack(""), 0, &[]);
-    let rows: [(&[(&str, &str)], i32, &[&str]); 8] = [
+    type Files<'a> = &'a [(&'a str, &'a str)];
+    let rows: [(Files, i32, &[&str]); 8] = [
         (&[("3.in", "5\n")], 1, &["missing-answer"]),
         (&[("3.ans", "5\n")], 1, &["orphan-answer"]),
         (
@@ -208,4 +209,33 @@ fn a_checktestdata_file_validates_inputs() {
         .exits(1)
         .says("error[invalid-input] data/secret/2.in");
     assert!(!run.stdout.contains("1.in"), "{run}");
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn a_crash_for_want_of_a_module_is_not_remembered() {
+    let desk = Desk::with_own_cache();
+    desk.tests("p", &[("1\n", "1\n")])
+        .write("p/solutions/accepted/a.py", "import one");
+    let made = std::process::Command::new("python3")
+        .args(["-m", "venv", "--without-pip"])
+        .arg(desk.path("venv"))
+        .status();
+    assert!(made.unwrap().success());
+    let validate = || {
+        let mut command = desk.command(&["validate", "p"]);
+        command.env(
+            "PATH",
+            format!("{}:/usr/bin:/bin", desk.path("venv/bin").display()),
+        );
+        crate::support::Run::of(command)
+    };
+    validate().exits(1).says("RTE");
+    let version = std::fs::read_dir(desk.path("venv/lib"))
+        .unwrap()
+        .next()
+        .unwrap()
+        .unwrap();
+    std::fs::write(version.path().join("site-packages/one.py"), "print(1)").unwrap();
+    validate().exits(0);
 }

@@ -6,6 +6,7 @@ mod counterexample;
 mod from_test;
 mod lab;
 mod options;
+mod premises;
 mod shrink;
 mod supply;
 mod sweep;
@@ -80,6 +81,7 @@ impl Judge {
         pack_options: &PackOptions,
         options: &StressOptions,
     ) -> Result<(ProblemSummary, Stressed)> {
+        crate::pack::refuse_source(pack)?;
         let program = self.named_program(submission, options.language.as_ref())?;
         let mut task = self.ready_task(pack, pack_options, &[])?;
         task.wants_transcript = task.interactor.is_some();
@@ -160,6 +162,11 @@ impl Search<'_> {
             return Ok(());
         };
         judge.tell(Event::Stage("shrinking", 1));
+        if failure.culprit == Culprit::Submission {
+            stressed
+                .notes
+                .extend(premises::doubts(self.lab, &mut judge.runner())?);
+        }
         let time = options.time.unwrap_or_default().max(USUAL_TIME);
         let shrunk = self
             .lab

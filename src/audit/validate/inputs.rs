@@ -216,7 +216,7 @@ impl InputCheck {
         ))
     }
 
-    /// By the validators alone. Only a run that a limit stopped is not remembered.
+    /// By the validators alone.
     pub(crate) fn rejections(
         &self,
         runner: &mut Runner<'_>,
@@ -258,7 +258,9 @@ impl InputCheck {
             return Ok(known);
         }
         let (rejection, was_stopped) = self.ask(runner, task, position, test, input, form)?;
-        if !was_stopped {
+        // A module can be installed without any change to the key.
+        let lacks_module = |rejection: &Rejection| rejection.message.contains("No module named");
+        if !was_stopped && !rejection.as_ref().is_some_and(lacks_module) {
             cache.remember(key, &rejection)?;
         }
         Ok(rejection)

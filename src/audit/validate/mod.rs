@@ -1,6 +1,7 @@
 //! Findings about a pack. Each file here is one family of checks; docs/validate.md lists the codes.
 
 mod inputs;
+mod interactor;
 mod junk;
 mod reference;
 mod solutions;
@@ -110,6 +111,7 @@ impl Judge {
         }
         findings.extend(junk::check_checker(self, task)?);
         task.infer_time_limit(self)?;
+        findings.extend(interactor::check(self, task)?);
         let submissions = solutions::check(self, task, id, runs_all, !stale.is_empty(), findings)?;
         findings.extend(reference::check_determinism(self, task)?);
         Ok(submissions)

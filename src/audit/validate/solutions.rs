@@ -3,7 +3,7 @@
 use super::{JUDGE_ERROR, timing};
 use crate::error::Result;
 use crate::finding::Finding;
-use crate::judge::{Job, Judge, Judged, Task};
+use crate::judge::{Job, Judge, Judged, Task, WithoutCrashes};
 use crate::language::Source;
 use crate::outcome::{SubmissionResult, TestResult};
 use crate::pack::{Expectation, Solution};
@@ -77,23 +77,26 @@ pub(super) fn check(
         })
         .collect();
     let mut judged = judge.run_jobs(&jobs, false)?;
+    let without_crashes = WithoutCrashes(&judge.cache);
+    judge_again(judge, &mut judged, |index, judged| {
+        let has_crash = judged
+            .result
+            .tests
+            .iter()
+            .any(|test| test.verdict == Verdict::Rte);
+        (has_crash && fault(task, solutions[index], judged).is_some()).then(|| Job {
+            ledger: Some(&without_crashes),
+            ..jobs[index].clone()
+        })
+    })?;
     // The first test that a slow solution fails need not be the one that it is slowest on.
-    let unproved: Vec<usize> = (0..jobs.len())
-        .filter(|index| {
-            !jobs[*index].runs_all
-                && timing::is_not_proved_slow(task, solutions[*index], &judged[*index].result)
-        })
-        .collect();
-    let again: Vec<Job<'_>> = unproved
-        .iter()
-        .map(|index| Job {
+    judge_again(judge, &mut judged, |index, judged| {
+        let is_unproved = timing::is_not_proved_slow(task, solutions[index], &judged.result);
+        (is_unproved && !jobs[index].runs_all).then(|| Job {
             runs_all: true,
-            ..jobs[*index].clone()
+            ..jobs[index].clone()
         })
-        .collect();
-    for (index, result) in unproved.into_iter().zip(judge.run_jobs(&again, false)?) {
-        judged[index] = result;
-    }
+    })?;
     findings.extend(
         solutions
             .iter()
@@ -103,6 +106,21 @@ pub(super) fn check(
     let results: Vec<SubmissionResult> = judged.into_iter().map(|judged| judged.result).collect();
     findings.extend(timing::check(task, &solutions, &results));
     Ok(results)
+}
+
+/// Replaces each result for which `job_for` gives a new job.
+fn judge_again<'a>(
+    judge: &Judge,
+    judged: &mut [Judged],
+    job_for: impl Fn(usize, &Judged) -> Option<Job<'a>>,
+) -> Result<()> {
+    let (indices, jobs): (Vec<usize>, Vec<Job<'a>>) = (0..judged.len())
+        .filter_map(|index| Some((index, job_for(index, &judged[index])?)))
+        .unzip();
+    for (index, result) in indices.into_iter().zip(judge.run_jobs(&jobs, false)?) {
+        judged[index] = result;
+    }
+    Ok(())
 }
 
 fn job<'a>(judge: &'a Judge, task: &'a Task, id: &str, solution: &'a Solution) -> Job<'a> {

@@ -11,7 +11,8 @@ use crate::text::read_config;
 use crate::units::{parse_size, parse_time};
 
 /// Settings that change how a test is run or scored, and that jury does not follow.
-const UNSUPPORTED: [&str; 9] = [
+const UNSUPPORTED: [&str; 10] = [
+    "interactor_env",
     "use_info",
     "use_tgz",
     "init_cmd",
@@ -39,7 +40,8 @@ pub(super) fn read(files: &Files, problem: &mut Problem, declared: &mut Declared
         None => valuer::listed_scores(&settings, &mut problem.tests)?,
     };
     let lacks_groups = groups.is_none().then_some("valuer_cmd");
-    for key in UNSUPPORTED.into_iter().chain(lacks_groups) {
+    let own_env = matches!(problem.checker, Checker::Program(_)).then_some("checker_env");
+    for key in UNSUPPORTED.into_iter().chain(lacks_groups).chain(own_env) {
         if settings.flag(key) == Some(true) {
             let message =
                 format!("ejudge's `{key}` is not followed, so results may differ from ejudge's");

@@ -9,7 +9,8 @@ mod valuer;
 use std::time::Duration;
 
 use naming::Role;
-pub(super) use pairing::{is_sample_name, looks_like_test, may_hold_tests, pair, report_orphan};
+pub(crate) use pairing::looks_like_test;
+pub(super) use pairing::{is_sample_name, may_hold_tests, pair, report_orphan};
 
 use super::files::{Entry, Files, Kind, split_extension};
 use super::sources::{is_source, judge_program};
@@ -44,6 +45,10 @@ const GROUP_WORDS: [&str; 13] = [
     "testcases",
     "testdata",
 ];
+
+/// One folder with such a name makes its neighbours parts of the same problem.
+const TEST_SET_WORDS: &str = "public private open closed hidden visible secret sample samples example \
+    examples easy hard small large big basic edge corner random manual generated pretests";
 
 /// What a folder's own settings have decided; the rest is guessed.
 #[derive(Default)]
@@ -86,6 +91,28 @@ pub(super) fn is_group_name(name: &str) -> bool {
     GROUP_WORDS.contains(&name.trim_matches(|it: char| !it.is_alphabetic()))
 }
 
+/// Whether a folder of tests is named for a kind of test, such as `hidden` or `edge_cases`.
+pub(super) fn is_test_set_name(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let words = name.split(|it: char| !it.is_alphabetic());
+    let mut words = words.filter(|word| !["", "tests", "cases"].contains(word));
+    let is_known = |word| TEST_SET_WORDS.split(' ').any(|known| known == word);
+    words.next().is_some_and(is_known) && words.next().is_none()
+}
+
+/// Whether a folder is named like a problem of a contest: `A`, `b-sum` or `task3`.
+pub(super) fn is_problem_name(name: &str) -> bool {
+    let (label, rest) = name.split_once(['-', '_', '.', ' ']).unwrap_or((name, ""));
+    let is_letter = label.len() == 1 && label.starts_with(|it: char| it.is_ascii_alphabetic());
+    let is_labelled = is_letter
+        && (label.starts_with(char::is_uppercase) || rest.starts_with(char::is_alphabetic));
+    let name = name.to_lowercase();
+    is_labelled
+        || ["task", "problem", "задача"]
+            .iter()
+            .any(|word| name.starts_with(word))
+}
+
 pub(super) fn read(files: &Files) -> Result<Problem> {
     let paired = pair(files)?;
     for (_, answer) in &paired.orphans {
@@ -105,6 +132,7 @@ pub(super) fn read(files: &Files) -> Result<Problem> {
         ..Problem::default()
     };
     let mut declared = Declared::default();
+    report_misnamed_config(files)?;
     if !problem.tests.is_empty() {
         read_settings(files, &mut problem, &mut declared)?;
     }
@@ -119,7 +147,21 @@ pub(super) fn read(files: &Files) -> Result<Problem> {
         }
     }
     assume_limits(&mut problem, declared.time, declared.memory);
+    problem.fit_output_limit();
     Ok(problem)
+}
+
+fn report_misnamed_config(files: &Files) -> Result<()> {
+    let is_near = |entry: &&Entry| {
+        let name = entry.name.to_lowercase();
+        let is_typo = strsim::damerau_levenshtein(&name, "problem.toml") == 1;
+        name == "problem.toml.txt" || is_typo
+    };
+    for entry in files.list(&files.root)?.iter().filter(is_near) {
+        let message = "is not read, so the pack is taken as a bare folder";
+        files.warn("ignored-file", &entry.path, message, "name it problem.toml");
+    }
+    Ok(())
 }
 
 fn read_settings(files: &Files, problem: &mut Problem, declared: &mut Declared) -> Result<()> {

@@ -116,8 +116,15 @@ pub(super) fn without_role_word(stem: &str) -> Option<(Role, String)> {
         .last()?;
     let (before, after) = (&stem[..offset], &stem[offset + word.len()..]);
     let before = before.trim_end_matches(is_separator);
-    let rest = match before.to_lowercase().as_str() {
-        "" | "expected" => after.trim_start_matches(is_separator).to_owned(),
+    let qualifier = before.len().saturating_sub("expected".len());
+    let before = match before.split_at_checked(qualifier) {
+        Some((name, word)) if word.eq_ignore_ascii_case("expected") => {
+            name.trim_end_matches(is_separator)
+        }
+        _ => before,
+    };
+    let rest = match before {
+        "" => after.trim_start_matches(is_separator).to_owned(),
         _ => format!("{before}{after}"),
     };
     Some((word_role(word), rest))

@@ -59,7 +59,7 @@ pub(in crate::pack) fn may_hold_tests(entry: &Entry) -> bool {
     entry.is_folder() && !OTHER_FOLDERS.contains(&name.as_str()) && !name.starts_with("cmake-build")
 }
 
-pub(in crate::pack) fn looks_like_test(path: &str) -> bool {
+pub(crate) fn looks_like_test(path: &str) -> bool {
     naming::read(path).is_some_and(|reading| match reading.role {
         Role::Plain => is_number(path.rsplit('/').next().unwrap_or(path)),
         _ => !path.ends_with("a.out"),

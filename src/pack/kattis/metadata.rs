@@ -15,6 +15,7 @@ use crate::units::{MIB, parse_size, parse_time};
 const KEYS: &str = "problem_format_version type name uuid version credits author source source_url \
     license rights_owner embargo_until limits keywords languages allow_file_writing constants \
     validation validator_flags grading scoring";
+const USUAL_VALIDATION_TIME: Duration = Duration::from_secs(60);
 const APPLIED_LIMITS: &str = "time_limit time_resolution time_multipliers time_multiplier \
     time_safety_margin memory output validation_passes validation_time";
 const OTHER_LIMITS: &str =
@@ -141,6 +142,7 @@ impl Metadata {
             checker_time: self
                 .limit("validation_time")
                 .map(|it| it.quantity(parse_time))
+                .or(Some(Ok(USUAL_VALIDATION_TIME)))
                 .transpose()?,
             margins: self.margins()?,
         };

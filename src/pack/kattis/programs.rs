@@ -133,6 +133,7 @@ pub(super) fn output_validator(files: &Files, metadata: &Metadata) -> Result<Opt
         );
     }
     Ok(Some(JudgeProgram {
+        ignores_score: !metadata.is("scoring"),
         must_score: metadata.is("score") && metadata.is("scoring"),
         ..JudgeProgram::new(load(files, metadata, entry)?, Protocol::Kattis)
     }))

@@ -114,7 +114,9 @@ impl Reader<'_> {
                 expectations::of_entry(self.files, self.problem, base.unwrap_or_default(), keys)?;
             solution.expectations.extend(found);
             if let Some(language) = keys.get("language") {
-                solution.program.language = language_ids(language.text()?).into_iter().next();
+                // Python is left to the extension, so that it runs under PyPy like the rest.
+                let id = language_ids(language.text()?).into_iter().next();
+                solution.program.language = id.filter(|id| id != "python");
             }
             if let Some(entry) = keys.get("entrypoint") {
                 solution.program.entry = Some(entry.text()?.to_owned());

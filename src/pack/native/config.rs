@@ -11,6 +11,7 @@ use crate::check::{PointsUnit, Protocol, Unit};
 use crate::error::{Error, Result};
 use crate::text::{clip, nearest};
 
+const TOP_KEYS: [&str; 5] = ["format", "name", "reference", "samples", "languages"];
 const FORMAT: i64 = 1;
 
 pub(super) type Text = Spanned<String>;
@@ -154,6 +155,11 @@ impl Document<'_> {
             .into_iter()
             .find_map(|(start, what)| {
                 let (word, known) = text.strip_prefix(start)?.rsplit_once("`, expected ")?;
+                if what == "key" && TOP_KEYS.contains(&word) {
+                    return Some(format!(
+                        "the key `{word}` is not valid here; move it above the first [table]"
+                    ));
+                }
                 let known: Vec<_> = known.split('`').skip(1).step_by(2).collect();
                 Some(format!(
                     "unknown {what} `{}`; did you mean `{}`? Valid here: {}",
@@ -167,7 +173,10 @@ impl Document<'_> {
             None => {
                 let line = self.text.lines().nth(self.line_at(offset) - 1);
                 let line = clip(line.unwrap_or_default().trim(), 80);
-                format!("{text}; correct `{line}`")
+                match line.as_str() {
+                    "[groups]" => "groups are a list; write [[groups]] above each one".to_owned(),
+                    _ => format!("{text}; correct `{line}`"),
+                }
             }
         });
         self.error_at(offset, message)

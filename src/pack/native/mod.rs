@@ -70,6 +70,9 @@ impl Reader<'_> {
         }
         let (time, memory) = (&config.limits.time, &config.limits.memory);
         bare::assume_limits(&mut problem, time.is_some(), memory.is_some());
+        if config.limits.output.is_none() {
+            problem.fit_output_limit();
+        }
         Ok(problem)
     }
 
@@ -149,7 +152,7 @@ impl Reader<'_> {
 
     fn absent_test(&self, name: &str, call: &Text) -> Result<Test> {
         let is_bad = |part: &str| part.is_empty() || super::is_junk(part) || part.contains('\0');
-        if name.split(['/', '\\']).any(is_bad) {
+        if name.split(['/', '\\']).any(is_bad) || name.ends_with(".in") {
             let message = format!("`{name}` cannot name a test; use a name such as \"07-large\"");
             return Err(self.document.error(call, message));
         }

@@ -64,6 +64,7 @@ pub(super) fn read(files: &Files) -> Result<Option<Problem>> {
     }
     problem.layout = "Polygon package".to_owned();
     problem.lists_tests = true;
+    problem.fit_output_limit();
     Ok(Some(problem))
 }
 

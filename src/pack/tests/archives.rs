@@ -148,4 +148,14 @@ fn zips_are_discovered_in_a_folder_and_packs_in_a_zip() {
         .map(|pack| names(&open(&pack).unwrap()));
     assert_eq!(joined(opened), "7 1");
     assert_refused(open(&all), "2 problems");
+
+    let flat = [("hw/A-sum/1.in", ""), ("hw/B-max/7.in", "")];
+    let fixture = Fixture::with("").file("hw.zip", zipped(&flat));
+    let all = fixture.root.join("hw.zip");
+    let packs = discover(&all).unwrap();
+    assert_eq!(
+        joined(packs.iter().map(|pack| names(&open(pack).unwrap()))),
+        "1 7"
+    );
+    assert_refused(open(&all), "2 problems");
 }

@@ -187,6 +187,9 @@ fn discovery_finds_the_packs_of_a_contest() {
         ("1.in old/2.in", ""),
         ("f/1.in g/1.in data/notes.md results/1.out", "f g"),
         ("subtask1/1.in subtask2/1.in", ""),
+        ("examples/1.in main/1.in", ""),
+        ("basic/1.in edge_cases/1.in", ""),
+        ("A/1.in B/1.in examples/1.in", "A B examples"),
         ("tests/a/1.in tests/b/1.in", ""),
         ("p10/1.in p2/tests/01 docs/a.md", "p2 p10"),
         (
@@ -231,4 +234,18 @@ fn natural_order_counts_and_is_total() {
             assert_eq!(natural_order(a, b), i.cmp(&j), "{a} {b}");
         }
     }
+}
+
+#[test]
+fn the_output_limit_leaves_room_for_the_largest_answer() {
+    let fixture = Fixture::with("1.in 1.out");
+    let answer = std::fs::File::create(fixture.root.join("1.out")).unwrap();
+    answer.set_len(100 << 20).unwrap();
+    assert_eq!(fixture.open().limits.output_bytes, 200 << 20);
+}
+
+#[test]
+fn the_word_expected_is_no_part_of_a_name() {
+    let problem = Fixture::with("t1_input.txt t1_expected_output.txt").open();
+    assert_eq!(pairs(&problem), "t1_input.txt t1_expected_output.txt");
 }

@@ -293,12 +293,17 @@ fn brief_line(submission: &SubmissionResult) -> String {
         out_of(&submission.score, submission.max_score.as_ref()),
         escape(&submission.path)
     );
-    let room = columns()
-        .filter(|_| submission.verdict != Verdict::Je)
-        .map_or(300, |columns| columns.saturating_sub(width(&start) + 3));
-    match first_fault(submission) {
-        fault if fault.is_empty() || room < 10 => start,
-        fault => format!("{start}  {}", paint(Paint::Faint, clip(fault, room))),
+    let fault = clip(first_fault(submission), 300);
+    match columns() {
+        _ if fault.is_empty() => start,
+        Some(columns) if width(&start) + 2 + width(&fault) > columns => {
+            let shown = match submission.verdict {
+                Verdict::Je => fault,
+                _ => clip(fault, columns.saturating_sub(7)),
+            };
+            format!("{start}\n{}", paint(Paint::Faint, wrap(&shown, 4)))
+        }
+        _ => format!("{start}  {}", paint(Paint::Faint, fault)),
     }
 }
 

@@ -6,12 +6,24 @@ use super::{Paint, indent, paint};
 use crate::audit::harden::{Counts, Hardened, Missed, NotToldApart, Survivor};
 use crate::text::{count, escape};
 
+const FEW_CASES: u64 = 50;
+
 pub(crate) fn hardened(hardened: &Hardened, was_asked_to_write: bool) -> String {
     let mut parts: Vec<String> = hardened.missed.iter().map(missed).collect();
     if !hardened.not_told_apart.is_empty() {
         let title = paint(Paint::Strong, "not told apart (perhaps equivalent)");
         let lines: Vec<String> = hardened.not_told_apart.iter().map(not_told_apart).collect();
         parts.push(format!("{title}\n{}", lines.join("\n")));
+        if hardened
+            .not_told_apart
+            .iter()
+            .any(|it| it.cases < FEW_CASES)
+        {
+            parts.push(wrap(
+                "so few inputs prove little; raise --time or --cases",
+                0,
+            ));
+        }
     }
     parts.extend(hardened.reference_failure.as_ref().map(|found| {
         format!(

@@ -172,7 +172,7 @@ impl Helper {
             Guard::None if stdin_path.is_some() => return Ok(Reply::CopyStdin),
             Guard::None => Confinement::None,
         };
-        self.scratch.mark_start(command.output_file.as_deref());
+        self.scratch.mark_start(&command.output_files);
         let child =
             match self
                 .spawner

@@ -24,7 +24,7 @@ pub(super) struct Scratch {
     host: Option<TempDir>,
     path: PathBuf,
     inside: String,
-    output_file: Option<PathBuf>,
+    output_files: Vec<PathBuf>,
     staged_bytes: u64,
     stamp: Option<Stamp>,
 }
@@ -58,7 +58,7 @@ impl Scratch {
             host,
             path,
             inside,
-            output_file: None,
+            output_files: Vec::new(),
             staged_bytes: 0,
             stamp: None,
         }
@@ -108,8 +108,11 @@ impl Scratch {
     }
 
     /// What the judge has put there by now is not charged to the program.
-    pub(super) fn mark_start(&mut self, output_file: Option<&str>) {
-        self.output_file = output_file.map(|name| self.path.join(name));
+    pub(super) fn mark_start(&mut self, output_files: &[String]) {
+        self.output_files = output_files
+            .iter()
+            .map(|name| self.path.join(name))
+            .collect();
         self.staged_bytes = self.used_bytes();
         self.stamp = self.read_stamp();
     }
@@ -119,10 +122,12 @@ impl Scratch {
     }
 
     pub(super) fn output_file_bytes(&self) -> u64 {
-        self.output_file
-            .as_ref()
-            .and_then(|path| path.symlink_metadata().ok())
-            .map_or(0, |metadata| metadata.len())
+        self.output_files
+            .iter()
+            .filter_map(|path| path.symlink_metadata().ok())
+            .map(|metadata| metadata.len())
+            .max()
+            .unwrap_or(0)
     }
 
     /// What the program has written, its output file aside.

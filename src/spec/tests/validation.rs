@@ -74,6 +74,11 @@ fn runs_and_strings() {
         ("1 2\n2 1\n1 2\n1 1\n", "ok"),
         ("1 2\n1 2\n", "line 2, column 3: (X, Y) is (1, 2) again"),
     ]);
+    check("repeat 3 { X, Y: -10^18..10^18; distinct X, Y }", &[
+        ("1 0\n0 4294967296\n0 -1\n", "ok"),
+        ("-1 -1\n0 -1\n-1 4294967295\n", "ok"),
+        ("0 4294967296\n0 4294967296\n", "line 2, column 3: (X, Y) is (0, 4294967296) again"),
+    ]);
     check("repeat 2 { S: string 1..3 of '0-9' starting with '1-9', C: 'r' | 'g' }\nrequire count(C == 'g') > 0", &[
         ("100 r\n7 g\n", "ok"),
         ("010 r\n", "line 1, column 1: S holds `0`, but may hold only \"123456789\" here"),

@@ -1,0 +1,45 @@
+//! Has the pack's interactor talk to programs that make no sense.
+
+use crate::digest::Digest;
+use crate::error::{Error, Result};
+use crate::finding::Finding;
+use crate::judge::{Entrant, Judge, Task};
+use crate::language::Source;
+use crate::verdict::Verdict;
+
+const PARTNERS: [(&str, &str); 2] = [
+    ("exits at once", "exit 0"),
+    ("prints junk", "echo '#junk! x9-'"),
+];
+
+pub(super) fn check(judge: &Judge, task: &Task) -> Result<Vec<Finding>> {
+    let Some(interactor) = &task.interactor else {
+        return Ok(Vec::new());
+    };
+    let shell = judge.builder.languages.by_id("shell")?;
+    let found = judge.map(
+        "testing the interactor",
+        &PARTNERS,
+        |runner, (what, script)| {
+            let build = runner
+                .build(&Source::from_text(shell, script))?
+                .map_err(Error::Judge)?;
+            let key = Digest::of("junk dialogue", &task.run_key(build.key, 0, &task.budget)?);
+            let decision = judge.cache.reuse(key, || {
+                let partner = Entrant::new(build, None);
+                Ok(runner
+                    .attempt(task, &partner, &task.case(0), &task.budget, true)?
+                    .decision)
+            })?;
+            Ok((decision.verdict == Verdict::Je).then(|| {
+                Finding::warning(
+                    "interactor-crashes",
+                    &interactor.declared.program.name,
+                    format!("with a solution that {what}, {}", decision.message),
+                    "make it reject any reply that it cannot read",
+                )
+            }))
+        },
+    )?;
+    Ok(found.into_iter().flatten().take(1).collect())
+}

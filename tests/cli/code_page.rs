@@ -1,0 +1,34 @@
+//! Tests in CP1251, whose letters are one byte to old programs and two after cleaning.
+
+use crate::support::Desk;
+
+const YES: &[u8] = b"\xe4\xe0\n";
+const LENGTH_C: &str = "#include <stdio.h>\n#include <string.h>\nint main(void) { char s[99]; scanf(\"%s\", s); printf(\"%zu\\n\", strlen(s)); }";
+
+#[test]
+fn the_stored_answer_tells_how_the_reference_reads_letters() {
+    let desk = Desk::new();
+    desk.write("p/1.in", YES).write("length.c", LENGTH_C);
+    desk.jury("regen p --reference length.c")
+        .exits(2)
+        .says("CP1251");
+    for answer in ["2\n", "4\n"] {
+        desk.write("p/1.ans", answer);
+        desk.jury("regen p --reference length.c")
+            .exits(0)
+            .says("1 current");
+        assert_eq!(desk.read("p/1.ans"), answer);
+    }
+}
+
+#[test]
+fn a_checker_accepts_the_very_bytes_of_the_answer() {
+    let desk = Desk::new();
+    desk.write("p/1.in", "1\n")
+        .write("p/1.ans", YES)
+        .write("p/check.sh", "cmp -s $2 $3");
+    desk.write("yes.sh", r"printf '\344\340\n'")
+        .write("no.sh", r"printf '\344\n'");
+    assert_eq!(desk.grade("p yes.sh")["verdict"], "AC");
+    assert_eq!(desk.grade("p no.sh")["verdict"], "WA");
+}
