@@ -133,7 +133,8 @@ fn state(group: &Group, known: &[Known], earlier: &[State]) -> State {
         || matches!(group.aggregate, Aggregate::Custom { .. });
     let is_settled = match group.aggregate {
         Aggregate::AllOrNothing(_) => first_rejected.is_some(),
-        Aggregate::Min => group.members.iter().any(is_zero),
+        // An earlier rejection would cut the zero off.
+        Aggregate::Min => !group.stops_at_rejection && group.members.iter().any(is_zero),
         _ => false,
     };
     let open_members = match first_rejected {

@@ -77,6 +77,8 @@ pub(super) fn scored(
 ) -> Result<Vec<GroupResult>> {
     let mut done: Vec<GroupResult> = Vec::with_capacity(scoring.groups.len());
     let mut has_passed: Vec<bool> = Vec::with_capacity(scoring.groups.len());
+    // Skipped for a requirement, its own or a member's, and not merely as needless.
+    let mut is_blocked: Vec<bool> = Vec::with_capacity(scoring.groups.len());
     for (index, group) in scoring.groups.iter().enumerate() {
         let is_open = group.requires.iter().all(|required| has_passed[*required]);
         let mut marks: Vec<Mark> = group
@@ -94,9 +96,12 @@ pub(super) fn scored(
                 Member::Group(inner) => (done[*inner].verdict, done[*inner].score.clone()),
             })
             .collect();
-        if let Some(position) = marks
-            .iter()
-            .position(|(verdict, _)| *verdict != Verdict::Ac)
+        let is_rejected = |(member, (verdict, _)): (&Member, &Mark)| match member {
+            Member::Group(inner) if *verdict == Verdict::Skipped => is_blocked[*inner],
+            _ => verdict.is_failure(),
+        };
+        if let Some(position) = (group.members.iter().zip(&marks))
+            .position(is_rejected)
             .filter(|_| group.stops_at_rejection)
         {
             marks.truncate(position + 1);
@@ -104,13 +109,18 @@ pub(super) fn scored(
         let was_not_run = !marks.is_empty()
             && marks
                 .iter()
-                .all(|(verdict, _)| *verdict == Verdict::Skipped);
+                .all(|(verdict, score)| *verdict == Verdict::Skipped && score.is_zero());
         let (verdict, score) = match &group.aggregate {
             _ if !is_open || was_not_run => (Verdict::Skipped, Score::zero()),
             Aggregate::Custom { .. } if !marks.is_empty() => grader(index, &marks)?,
             aggregate => (group_verdict(group, &marks), combine(aggregate, &marks)),
         };
         check_range(group, verdict, &score)?;
+        let holds_blocked =
+            |member: &Member| matches!(member, Member::Group(inner) if is_blocked[*inner]);
+        is_blocked.push(
+            !is_open || verdict == Verdict::Skipped && group.members.iter().any(holds_blocked),
+        );
         has_passed.push(
             is_open
                 && group.members.iter().all(|member| match member {

@@ -167,3 +167,30 @@ fn an_unscored_pack_gives_a_share_only_when_asked() {
         [75.into(), 0.into()]
     );
 }
+
+#[test]
+fn a_blocked_group_takes_nothing_from_its_neighbour() {
+    let single = |index| group(vec![test(index, 10)], Aggregate::Sum);
+    let of_groups = |inner: &[usize]| {
+        group(
+            inner.iter().copied().map(Member::Group).collect(),
+            Aggregate::Sum,
+        )
+    };
+    let blocked = Group {
+        requires: vec![0],
+        ..single(1)
+    };
+    let scoring = Scoring {
+        groups: vec![
+            single(0),
+            blocked,
+            single(2),
+            of_groups(&[1, 2]),
+            of_groups(&[3]),
+        ],
+        minimise: false,
+    };
+    let outcomes = [Verdict::Wa, Verdict::Ac, Verdict::Ac].map(|verdict| result(verdict, None));
+    assert_eq!(judge(&scoring, &outcomes, false).0, 10.into());
+}
