@@ -89,7 +89,8 @@ impl Runner<'_> {
             attempt.decision.verdict,
             Verdict::Wa | Verdict::Pe | Verdict::Rte | Verdict::Je
         );
-        if !(is_rejected && attempt.met_code_page && setting.form == Form::Clean) {
+        let was_converted = attempt.met_code_page || entrant.program.is_some();
+        if !(is_rejected && was_converted && setting.form == Form::Clean) {
             return Ok(attempt);
         }
         let second = self.attempt_in_code_page(task, entrant, case, budget, is_checked)?;

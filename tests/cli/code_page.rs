@@ -32,3 +32,11 @@ fn a_checker_accepts_the_very_bytes_of_the_answer() {
     assert_eq!(desk.grade("p yes.sh")["verdict"], "AC");
     assert_eq!(desk.grade("p no.sh")["verdict"], "WA");
 }
+
+#[test]
+fn a_stray_byte_in_a_comment_does_not_spoil_a_sources_text() {
+    let desk = Desk::new();
+    desk.tests("p", &[("1\n", "да\n")]);
+    desk.write("a.sh", ["echo да # ".as_bytes(), YES].concat());
+    assert_eq!(desk.grade("p a.sh")["verdict"], "AC");
+}
