@@ -21,6 +21,8 @@ pub(crate) struct Solution {
 pub(crate) enum Expectation {
     /// The root group's verdict, or without scoring the first failure, is one of these.
     Overall(Vec<Verdict>),
+    /// Relaxes `Overall`: its verdict may come on any test, if all other failures are among these.
+    Tolerates(Vec<Verdict>),
     /// Every test gets one of these.
     Permitted {
         verdicts: Vec<Verdict>,

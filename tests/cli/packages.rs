@@ -109,3 +109,16 @@ fn no_points_pass_a_test_of_no_worth_unless_its_group_has_some() {
         0
     );
 }
+
+#[test]
+fn a_legacy_solution_may_be_wrong_before_it_crashes() {
+    let desk = kattis("");
+    let path = "p/submissions/run_time_error/a.sh";
+    desk.write(path, "read n; [ $n != 3 ]")
+        .jury("validate p")
+        .exits(0);
+    desk.write(path, "read n")
+        .jury("validate p")
+        .exits(1)
+        .says("gets WA");
+}

@@ -92,7 +92,8 @@ pub(super) fn check(
     // The first test that a slow solution fails need not be the one that it is slowest on.
     judge_again(judge, &mut judged, |index, judged| {
         let is_unproved = timing::is_not_proved_slow(task, solutions[index], &judged.result);
-        (is_unproved && !jobs[index].runs_all).then(|| Job {
+        let may_come_later = tolerates(solutions[index], judged.result.verdict);
+        ((is_unproved || may_come_later) && !jobs[index].runs_all).then(|| Job {
             runs_all: true,
             ..jobs[index].clone()
         })
@@ -182,6 +183,7 @@ fn fault(task: &Task, solution: &Solution, judged: &Judged) -> Option<Finding> {
     let (code, message) = solution
         .expectations
         .iter()
+        .filter(|expectation| !is_met_later(solution, expectation, result))
         .find_map(|expectation| unmet(task, expectation, judged))?;
     Some(Finding::error(
         code,
@@ -189,6 +191,25 @@ fn fault(task: &Task, solution: &Solution, judged: &Judged) -> Option<Finding> {
         format!("declared {}, but {message}", escape(&solution.label)),
         HELP,
     ))
+}
+
+fn tolerates(solution: &Solution, verdict: Verdict) -> bool {
+    let mut expectations = solution.expectations.iter();
+    expectations.any(|it| matches!(it, Expectation::Tolerates(others) if others.contains(&verdict)))
+}
+
+fn is_met_later(solution: &Solution, expectation: &Expectation, result: &SubmissionResult) -> bool {
+    let Expectation::Overall(wanted) = expectation else {
+        return false;
+    };
+    let mut failures = result
+        .tests
+        .iter()
+        .map(|test| test.verdict)
+        .filter(|it| it.is_failure());
+    tolerates(solution, result.verdict)
+        && failures.clone().any(|verdict| wanted.contains(&verdict))
+        && failures.all(|verdict| wanted.contains(&verdict) || tolerates(solution, verdict))
 }
 
 fn told(test: &TestResult) -> String {

@@ -162,8 +162,14 @@ impl Reader<'_> {
             _ if self.judges_on => Expectation::required(verdicts),
             _ => Expectation::Overall(verdicts.to_vec()),
         }];
+        let tolerated = match label {
+            "time_limit_exceeded" => vec![Verdict::Wa, Verdict::Pe, Verdict::Ole],
+            "run_time_error" => vec![Verdict::Wa, Verdict::Pe, Verdict::Tle],
+            _ => Vec::new(),
+        };
         found.extend((label == "accepted").then_some(Expectation::FastEnough { tests: None }));
         found.extend((verdicts == [Verdict::Tle]).then_some(Expectation::TooSlow { tests: None }));
+        found.extend((!tolerated.is_empty()).then_some(Expectation::Tolerates(tolerated)));
         Ok(found)
     }
 }

@@ -190,7 +190,10 @@ fn legacy_holds_only_the_overall_verdict() {
         .open();
     assert_eq!(
         expected(&problem, "a.c"),
-        [Expectation::Overall(vec![Rte, Mle, Ole])]
+        [
+            Expectation::Overall(vec![Rte, Mle, Ole]),
+            Expectation::Tolerates(vec![Wa, Pe, Tle])
+        ]
     );
     assert_eq!(
         expected(&problem, "b.c")[1],
