@@ -116,7 +116,8 @@ impl State<'_> {
         if let [first, second] = *fields
             && let (Some(high), Some(low)) = (short(first), short(second))
         {
-            return self.slots[key].seen.insert_pair(high, low);
+            let pair = i128::from(high) << 64 | i128::from(low.cast_unsigned());
+            return self.slots[key].seen.insert(pair);
         }
         let mut bytes = Vec::new();
         for slot in fields.iter().map(|field| &self.slots[*field]) {

@@ -1,6 +1,9 @@
 //! The values of a run that must be distinct.
 
+use std::hash::BuildHasher;
+
 use foldhash::HashSet;
+use foldhash::quality::FixedState;
 
 /// A stated length is not yet known to be true, so only so much is set aside for it.
 const MAX_EXPECTED: usize = 1 << 22;
@@ -10,16 +13,33 @@ pub(super) struct Seen {
     /// One bit for each small value: a permutation never needs the set.
     small: Vec<u64>,
     others: HashSet<i128>,
-    /// Half the size of `others`, so twice as much of it stays in the processor's cache.
-    short_pairs: HashSet<u64>,
+    /// If set, hashes are put aside here in place of `others`, and every such value passes for new.
+    /// Sorting them once is several times faster than a set that outgrows the processor's cache.
+    deferred: Option<Vec<u64>>,
 }
 
 impl Seen {
-    pub(super) fn expecting(length: usize) -> Self {
+    pub(super) fn expecting(length: usize, defers: bool) -> Self {
         Self {
             small: vec![0; length.min(MAX_EXPECTED) / 8],
-            ..Self::default()
+            others: HashSet::default(),
+            deferred: defers.then(Vec::new),
         }
+    }
+
+    /// Whether two of the values that were put aside may be equal.
+    pub(super) fn may_hold_repeat(&mut self) -> bool {
+        let mut hashes = self.deferred.take().unwrap_or_default();
+        hashes.sort_unstable();
+        hashes.windows(2).any(|pair| pair[0] == pair[1])
+    }
+
+    #[inline]
+    fn defer(&mut self, value: impl std::hash::Hash) -> bool {
+        let hashes = self.deferred.as_mut();
+        hashes
+            .map(|hashes| hashes.push(FixedState::default().hash_one(value)))
+            .is_some()
     }
 
     fn bit(&self, value: i128) -> Option<(usize, u64)> {
@@ -38,6 +58,9 @@ impl Seen {
     #[inline]
     pub(super) fn insert(&mut self, value: i128) -> bool {
         let Some((word, mask)) = self.bit(value) else {
+            if self.defer(value) {
+                return true;
+            }
             if self.others.is_empty() {
                 self.others.reserve(self.small.len() * 8);
             }
@@ -48,21 +71,11 @@ impl Seen {
         is_new
     }
 
-    /// Whether the pair is new.
-    #[inline]
-    pub(super) fn insert_pair(&mut self, high: i64, low: i64) -> bool {
-        let (Ok(high), Ok(low)) = (i32::try_from(high), i32::try_from(low)) else {
-            return self.insert(i128::from(high) << 64 | i128::from(low.cast_unsigned()));
-        };
-        if self.short_pairs.is_empty() {
-            self.short_pairs.reserve(self.small.len() * 8);
-        }
-        let bits = |half: i32| u64::from(half.cast_unsigned());
-        self.short_pairs.insert(bits(high) << 32 | bits(low))
-    }
-
     /// Whether the bytes are new. They stand as 128 bits of BLAKE3, which do not collide.
     pub(super) fn insert_bytes(&mut self, bytes: &[u8]) -> bool {
+        if self.defer(bytes) {
+            return true;
+        }
         let hash = blake3::hash(bytes);
         self.insert(i128::from_le_bytes(std::array::from_fn(|at| {
             hash.as_bytes()[at]

@@ -15,6 +15,9 @@ pub(super) struct State<'a> {
     columns: Vec<Vec<i128>>,
     pub reached: Vec<bool>,
     active_groups: Vec<bool>,
+    /// Whether repeated values are looked for only when a run ends, which cannot say where they are.
+    pub defers_repeats: bool,
+    has_late_repeat: bool,
 }
 
 /// A field's rules in the active groups, and its run so far.
@@ -53,6 +56,8 @@ impl<'a> State<'a> {
             columns: vec![Vec::new(); spec.views.len()],
             reached: vec![false; spec.targets.len()],
             active_groups: names.map(|name| groups.contains(name)).collect(),
+            defers_repeats: false,
+            has_late_repeat: false,
         };
         for field in &spec.fields {
             let mut slot = Slot::default();
@@ -125,8 +130,18 @@ impl<'a> State<'a> {
         let slot = &mut self.slots[field];
         slot.previous = None;
         if slot.distinct {
-            slot.seen = Seen::expecting(length);
+            self.has_late_repeat |= slot.seen.may_hold_repeat();
+            slot.seen = Seen::expecting(length, self.defers_repeats);
         }
+    }
+
+    /// At the end of an input that was read with `defers_repeats`.
+    pub(super) fn may_have_repeat(&mut self) -> bool {
+        self.has_late_repeat
+            || self
+                .slots
+                .iter_mut()
+                .any(|slot| slot.seen.may_hold_repeat())
     }
 
     pub(super) fn start_runs(&mut self, block: BlockId, length: usize) {

@@ -34,7 +34,7 @@ use crate::verdict::Verdict;
 
 /// For the search, and again for shrinking.
 const USUAL_TIME: Duration = Duration::from_secs(10);
-const LARGE_PERIOD: u64 = 64;
+const LARGE_PERIOD: u64 = 128;
 /// Even a brute force must manage inputs of this size.
 const TINY_PERCENT: u32 = 5;
 

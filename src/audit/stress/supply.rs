@@ -97,7 +97,7 @@ impl<'a> Supply<'a> {
         let share = if is_large {
             1.0
         } else {
-            self.rng(number).fork().f64().powi(2)
+            self.rng(number).fork().f64().powi(3)
         };
         (!matches!(self.source, Source::Generator(_))).then_some((ceiling * share) as u32)
     }

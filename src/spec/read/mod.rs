@@ -65,13 +65,18 @@ impl Spec {
         groups: &[String],
         coverage: &mut Coverage,
     ) -> Result<(), Violation> {
-        let reached = Reader::<false>::read(self, input, groups)?.state.reached;
+        // Only a second, slower reading can tell which fault comes first.
+        let quick = Reader::<false>::read(self, input, groups, true).ok();
+        let sound =
+            quick.and_then(|mut reader| (!reader.state.may_have_repeat()).then_some(reader));
+        let reader = sound.map_or_else(|| Reader::read(self, input, groups, false), Ok)?;
+        let reached = reader.state.reached;
         coverage.merge(&Coverage { reached });
         Ok(())
     }
 
     pub(super) fn pieces(&self, input: &[u8], groups: &[String]) -> Result<Vec<Piece>, Violation> {
-        Ok(Reader::<true>::read(self, input, groups)?.pieces)
+        Ok(Reader::<true>::read(self, input, groups, false)?.pieces)
     }
 }
 
@@ -84,7 +89,12 @@ struct Reader<'a, const KEEPS_PIECES: bool> {
 }
 
 impl<'a, const KEEPS_PIECES: bool> Reader<'a, KEEPS_PIECES> {
-    fn read(spec: &'a Spec, input: &'a [u8], groups: &[String]) -> Result<Self, Violation> {
+    fn read(
+        spec: &'a Spec,
+        input: &'a [u8],
+        groups: &[String],
+        defers_repeats: bool,
+    ) -> Result<Self, Violation> {
         let mut reader = Self {
             spec,
             state: State::new(spec, groups),
@@ -92,6 +102,7 @@ impl<'a, const KEEPS_PIECES: bool> Reader<'a, KEEPS_PIECES> {
             pieces: Vec::new(),
             idle_passes: 0,
         };
+        reader.state.defers_repeats = defers_repeats;
         match reader.block(ROOT).and_then(|()| reader.scanner.end()) {
             Ok(()) => Ok(reader),
             Err(message) => Err(reader.scanner.violation(message)),

@@ -74,6 +74,11 @@ fn runs_and_strings() {
         ("1 2\n2 1\n1 2\n1 1\n", "ok"),
         ("1 2\n1 2\n", "line 2, column 3: (X, Y) is (1, 2) again"),
     ]);
+    check("repeat 2 { A[2]: 0..10^9 distinct }", &[
+        ("900 901\n900 901\n", "ok"),
+        ("900 900\n1 2\n", "line 1, column 5: A is 900 again"),
+        ("900 900\n1 x\n", "line 1, column 5: A is 900 again"),
+    ]);
     check("repeat 3 { X, Y: -10^18..10^18; distinct X, Y }", &[
         ("1 0\n0 4294967296\n0 -1\n", "ok"),
         ("-1 -1\n0 -1\n-1 4294967295\n", "ok"),
