@@ -24,6 +24,9 @@ pub(crate) fn open(path: &Path, options: &PackOptions) -> Result<Problem> {
     if let Some(reference) = &options.reference {
         problem.reference = Some(Program::from_path(reference, None)?);
         problem.answers_follow_reference = true;
+        problem
+            .findings
+            .retain(|finding| finding.code != "missing-reference");
     }
     if let Some(file) = &options.spec {
         problem.spec = Some(SpecSource {

@@ -12,7 +12,7 @@ use crate::score::Score;
 use crate::text::escape;
 use crate::verdict::Verdict;
 
-const SUBMISSION_COLUMNS: [&str; 12] = [
+const SUBMISSION_COLUMNS: [&str; 10] = [
     "student",
     "submission",
     "problem",
@@ -22,8 +22,6 @@ const SUBMISSION_COLUMNS: [&str; 12] = [
     "max_score",
     "tests_passed",
     "tests",
-    "max_cpu_ms",
-    "max_memory_kib",
     "message",
 ];
 
@@ -46,9 +44,9 @@ pub(crate) fn write_csv(report: &Report, out: &mut dyn Write) -> io::Result<()> 
         let mut listed: HashSet<_> = graded.filter_map(|it| it.student.as_ref()).collect();
         for entry in &report.skipped {
             if let Some(student) = entry.student.as_ref().filter(|name| listed.insert(name)) {
-                let mut row: [String; 12] = Default::default();
+                let mut row: [String; 10] = Default::default();
                 (row[0], row[1]) = (as_text(student), as_text(&entry.path));
-                (row[4], row[11]) = (Verdict::Skipped.to_string(), as_text(&entry.reason));
+                (row[4], row[9]) = (Verdict::Skipped.to_string(), as_text(&entry.reason));
                 table.write_record(row)?;
             }
         }
@@ -56,7 +54,7 @@ pub(crate) fn write_csv(report: &Report, out: &mut dyn Write) -> io::Result<()> 
     table.flush()
 }
 
-fn submission_row(report: &Report, submission: &SubmissionResult) -> [String; 12] {
+fn submission_row(report: &Report, submission: &SubmissionResult) -> [String; 10] {
     let tests = || submission.tests.iter();
     let passed = tests().filter(|test| test.verdict == Verdict::Ac).count();
     // A submission that did not compile may list no tests.
@@ -65,8 +63,16 @@ fn submission_row(report: &Report, submission: &SubmissionResult) -> [String; 12
         Some(problem) if submission.tests.is_empty() => problem.test_count,
         _ => submission.tests.len(),
     };
-    let cpu_ms = tests().map(|test| test.cpu_ms).fold(0.0, f64::max);
-    let memory_kib = tests().map(|test| test.memory_kib).max().unwrap_or(0);
+    // No measurement is given, so that the same work always gives the same file.
+    let message = match tests().find(|test| test.verdict.is_failure()) {
+        Some(test) if test.verdict == Verdict::Tle => {
+            format!("test {}: over the time limit", test.name)
+        }
+        Some(test) if test.verdict == Verdict::Mle => {
+            format!("test {}: over the memory limit", test.name)
+        }
+        _ => first_fault(submission),
+    };
     [
         as_text(submission.student.as_deref().unwrap_or_default()),
         as_text(&submission.path),
@@ -77,9 +83,7 @@ fn submission_row(report: &Report, submission: &SubmissionResult) -> [String; 12
         as_number(submission.max_score.as_ref()),
         passed.to_string(),
         test_count.to_string(),
-        format!("{cpu_ms:.0}"),
-        memory_kib.to_string(),
-        as_text(&first_fault(submission)),
+        as_text(&message),
     ]
 }
 

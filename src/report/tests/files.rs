@@ -83,8 +83,8 @@ fn csv_has_a_row_for_each_submission() {
     assert_eq!(
         [&rows[1], &rows[3]],
         [
-            "Иван|class/Иван/a.cpp|a|cpp|WA|2|3|2|3|4|1480|test 02: line 1, token 1: expected 4, got 3",
-            "s9|class/s9/a.cpp|a|cpp|CE|0|3|0|3|0|0|a.cpp:3: error: no ';'"
+            "Иван|class/Иван/a.cpp|a|cpp|WA|2|3|2|3|test 02: line 1, token 1: expected 4, got 3",
+            "s9|class/s9/a.cpp|a|cpp|CE|0|3|0|3|a.cpp:3: error: no ';'"
         ]
     );
 }
