@@ -7,7 +7,7 @@ use super::matching::{Matcher, Miss};
 use super::roster::Handin;
 use super::tree::{Kind, split_extension};
 use super::{Entry, Skip};
-use crate::language::{is_named_main, standalone};
+use crate::language::standalone;
 use crate::pack::{NamedFile, Program};
 
 /// Files with the same key make one program.
@@ -50,16 +50,12 @@ pub(super) fn entries(
                 resources: resources.clone(),
                 ..Program::default()
             };
-            entries.extend(
-                split(whole, &files, skips)
-                    .into_iter()
-                    .map(|program| Entry {
-                        path: program.name.clone(),
-                        student: handin.student.clone(),
-                        problem: key.problem,
-                        program,
-                    }),
-            );
+            entries.extend(split(whole, &files).into_iter().map(|program| Entry {
+                path: program.name.clone(),
+                student: handin.student.clone(),
+                problem: key.problem,
+                program,
+            }));
         }
     }
     for (file, miss) in unmatched {
@@ -154,7 +150,7 @@ fn programs<'a>(
 }
 
 /// Drafts and generators beside a solution are programs of their own. `files` go with `whole.files`.
-fn split(whole: Program, files: &[&File], skips: &mut Vec<Skip>) -> Vec<Program> {
+fn split(whole: Program, files: &[&File]) -> Vec<Program> {
     let both = || whole.files.iter().zip(files);
     let sources: Vec<&NamedFile> = both()
         .filter(|(_, file)| file.item.kind == Kind::Source)
@@ -164,16 +160,13 @@ fn split(whole: Program, files: &[&File], skips: &mut Vec<Skip>) -> Vec<Program>
     if starts.len() < 2 {
         return vec![whole];
     }
-    let has_main = starts.iter().any(|start| is_named_main(&start.name));
     let mut programs = Vec::new();
     for (start, file) in both().filter(|(named, _)| starts.contains(named)) {
-        if has_main && !is_named_main(&start.name) {
-            let reason = "the main file beside it is graded instead".to_owned();
-            skips.push((file.item.shown.clone(), reason));
-            continue;
-        }
         let (own, others): (Vec<_>, Vec<_>) = whole.files.iter().cloned().partition(|other| {
-            let is_alike = split_extension(&other.name).1 == split_extension(&start.name).1;
+            let [theirs, ours] = [other, start].map(|file| split_extension(&file.name).1);
+            let links_with_cpp = |end: &str| matches!(end, "c" | "cc" | "cpp" | "cxx");
+            let is_alike =
+                theirs == ours || ours != "c" && links_with_cpp(ours) && links_with_cpp(theirs);
             other == start || is_alike && !starts.contains(&other)
         });
         programs.push(Program {

@@ -273,7 +273,7 @@ fn a_wrapper_is_looked_through_but_a_lone_student_is_not() {
         ONE,
         &[
             "ann 0 ann/main.py: main.py +util.py",
-            "-ann ann/util.py: the main file beside it is graded instead",
+            "ann 0 ann/util.py: util.py +main.py",
         ],
     );
     expect(
@@ -298,6 +298,15 @@ fn several_programs_in_one_folder_are_graded_apart() {
         ("bob/new.cpp", "int main() {}"),
         ("bob/old.cpp", "int main (void) {}"),
         ("bob/util.cpp", "int domain(); // see main()"),
+        ("cat/main.cpp", "int main() {}"),
+        (
+            "cat/util.cpp",
+            "/* see\n main() */\n#ifdef TEST\nint main() {}\n#endif",
+        ),
+        ("dan/a.py", "print(1)"),
+        ("dan/gen.py", "# a source\nimport random; a = 1"),
+        ("eve/graph.py", "pass"),
+        ("eve/shortest.py", "import graph"),
         ("kim/solve.py", "from util import read"),
         ("kim/util.py", "read = input"),
     ] {
@@ -311,6 +320,10 @@ fn several_programs_in_one_folder_are_graded_apart() {
             "ann 0 ann/test_sum.py: fastio.py test_sum.py +sum.py",
             "bob 0 bob/new.cpp: new.cpp util.cpp +old.cpp",
             "bob 0 bob/old.cpp: old.cpp util.cpp +new.cpp",
+            "cat 0 cat: main.cpp util.cpp",
+            "dan 0 dan/a.py: a.py +gen.py",
+            "dan 0 dan/gen.py: gen.py +a.py",
+            "eve 0 eve: graph.py shortest.py",
             "kim 0 kim: solve.py util.py",
         ],
     );

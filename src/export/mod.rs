@@ -82,6 +82,16 @@ impl Judge {
             }
             return Ok(exported);
         }
+        let whole = std::path::absolute(destination).writing(destination)?;
+        let nearest = whole.ancestors().find_map(|up| up.canonicalize().ok());
+        if nearest
+            .zip(pack.canonicalize().ok())
+            .is_some_and(|(place, root)| place.starts_with(root))
+        {
+            let message =
+                "lies inside the pack, where it would be taken for tests; name a folder outside it";
+            return Err(crate::Error::in_file(destination, message));
+        }
         let staged = StagedFolder::new(destination)?;
         let exported = make(staged.path())?;
         if exported.is_written {

@@ -39,6 +39,10 @@ impl Entrant {
             is_proved_slow: AtomicBool::new(false),
         }
     }
+
+    pub(super) fn had_code_page(&self) -> bool {
+        self.program.is_some()
+    }
 }
 
 pub(crate) struct Attempt {
@@ -85,12 +89,13 @@ impl Runner<'_> {
             is_checked,
         };
         let attempt = self.until_sure(setting, entrant, case)?;
-        let is_rejected = matches!(
-            attempt.decision.verdict,
-            Verdict::Wa | Verdict::Pe | Verdict::Rte | Verdict::Je
-        );
-        let was_converted = attempt.met_code_page || entrant.program.is_some();
-        if !(is_rejected && was_converted && setting.form == Form::Clean) {
+        let is_suspect = match attempt.decision.verdict {
+            Verdict::Ac => false,
+            // Most sources have such letters only in comments, and a slow one would be slow twice.
+            Verdict::Tle | Verdict::Mle | Verdict::Ole => attempt.met_code_page,
+            _ => attempt.met_code_page || entrant.had_code_page(),
+        };
+        if !is_suspect {
             return Ok(attempt);
         }
         let second = self.attempt_in_code_page(task, entrant, case, budget, is_checked)?;
@@ -125,7 +130,10 @@ impl Runner<'_> {
             task,
             build: rebuilt.as_ref().unwrap_or(&entrant.build),
             budget,
-            form: Form::CodePage,
+            form: match task.form(case.test) {
+                Form::AsStored => Form::AsStored,
+                _ => Form::CodePage,
+            },
             alone: false,
             wall_factor: 1,
             is_checked,
@@ -215,7 +223,7 @@ impl Runner<'_> {
             false => self.run_batch(setting, &mut stage, &input)?,
         };
         self.finish(stage);
-        attempt.met_code_page = input.is_code_page;
+        attempt.met_code_page = input.is_code_page && setting.form == Form::Clean;
         if attempt.decision.verdict != Verdict::Ac {
             return Ok((attempt, None));
         }

@@ -17,8 +17,7 @@ pub(crate) struct Survey {
     pub is_code_page: bool,
     pub has_cr: bool,
     has_lf: bool,
-    /// Where the text ends, if the mark that DOS editors leave follows it.
-    dos_end: Option<u64>,
+    has_dos_end: bool,
 }
 
 impl Survey {
@@ -26,12 +25,11 @@ impl Survey {
         let mut block = Vec::new();
         let mut survey = Self::default();
         let mut utf8 = None;
-        let mut read_bytes = 0;
+        let mut is_first = true;
         while next_block(&mut reader, &mut block)? {
-            if read_bytes == 0 {
+            if std::mem::take(&mut is_first) {
                 survey.marked = text::marked_encoding(&block);
             }
-            read_bytes += block.len() as u64;
             if survey.marked.is_some() {
                 return Ok(Self {
                     has_lf: true,
@@ -44,7 +42,7 @@ impl Survey {
                 }
                 survey.has_cr = true;
             }
-            survey.dos_end = block.ends_with(&[DOS_END]).then_some(read_bytes - 1);
+            survey.has_dos_end = block.ends_with(&[DOS_END]);
             survey.has_lf = survey.has_lf || memchr::memchr(b'\n', &block).is_some();
             if !survey.is_code_page && (utf8.is_some() || !block.is_ascii()) {
                 let decoder = utf8.get_or_insert_with(|| UTF_8.new_decoder_without_bom_handling());
@@ -63,12 +61,11 @@ impl Survey {
     }
 
     pub(crate) fn is_clean(&self) -> bool {
-        self.marked.is_none() && !self.is_code_page && !self.has_cr && self.dos_end.is_none()
+        self.marked.is_none() && !self.is_code_page && !self.has_cr && !self.has_dos_end
     }
 
     /// Copies the file that was surveyed. A lone CR ends a line only in a file with no LF.
-    pub(crate) fn convert(&self, reader: impl Read, writer: &mut impl Write) -> io::Result<()> {
-        let mut reader = reader.take(self.dos_end.unwrap_or(u64::MAX));
+    pub(crate) fn convert(&self, mut reader: impl Read, writer: &mut impl Write) -> io::Result<()> {
         let (encoding, mark_bytes) = self
             .marked
             .or(self.is_code_page.then_some((WINDOWS_1251, 0)))
@@ -81,6 +78,7 @@ impl Survey {
             .filter(|encoding| *encoding != UTF_8)
             .map(Encoding::new_decoder_without_bom_handling);
         let (mut block, mut cleaned, mut holds_cr) = (Vec::new(), Vec::new(), false);
+        let mut holds_dos_end = false;
         while next_block(&mut reader, &mut block)? {
             if let Some(decoder) = &mut decoder {
                 let mut decoded = String::with_capacity(3 * block.len() + 8);
@@ -89,6 +87,7 @@ impl Survey {
                 block = decoded.into_bytes();
             }
             cleaned.clear();
+            cleaned.extend(holds_dos_end.then_some(DOS_END));
             for &byte in &block {
                 if std::mem::replace(&mut holds_cr, byte == b'\r' && self.has_lf) && byte != b'\n' {
                     cleaned.push(b'\r');
@@ -99,6 +98,7 @@ impl Survey {
                     _ => cleaned.push(byte),
                 }
             }
+            holds_dos_end = cleaned.pop_if(|last| *last == DOS_END).is_some();
             writer.write_all(&cleaned)?;
         }
         writer.write_all(if holds_cr { b"\r" } else { b"" })
@@ -138,6 +138,7 @@ mod tests {
                 format!("\u{feff}{crlf}").into_bytes(),
                 WINDOWS_1251.encode(&crlf).0.into_owned(),
                 utf16,
+                format!("\u{feff}{crlf}\x1a").into_bytes(),
                 format!("{crlf}\x1a").into_bytes(),
             ];
             for (index, form) in forms.iter().enumerate() {

@@ -121,8 +121,8 @@ impl Data {
     }
 
     /// Of the text that a program would be given.
-    pub(super) fn clean_digest(&self, cache: &Cache) -> Result<Digest> {
-        Digest::of_reader(self.open(Form::Clean, cache)?.file).doing("read a test")
+    pub(super) fn digest_in(&self, form: Form, cache: &Cache) -> Result<Digest> {
+        Digest::of_reader(self.open(form, cache)?.file).doing("read a test")
     }
 
     pub(crate) fn open(&self, form: Form, cache: &Cache) -> Result<Opened> {

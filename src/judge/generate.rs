@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::sync::Arc;
 
-use super::data::{Data, Opened};
+use super::data::{Data, Form, Opened};
 use super::runner::{Runner, TOOL_LIMITS, ending, with_stderr};
 use super::{Judge, Task};
 use crate::cache::Blob;
@@ -91,8 +91,8 @@ impl Runner<'_> {
             blob,
             test.input.exists()
                 && (stored.digest()? == blob.digest
-                    || stored.clean_digest(cache)?
-                        == Data::on_disk(cache.blob_path(blob)).clean_digest(cache)?),
+                    || stored.digest_in(Form::Clean, cache)?
+                        == Data::on_disk(cache.blob_path(blob)).digest_in(Form::Clean, cache)?),
         ))
     }
 

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 use serde::{Deserialize, Serialize};
 
 use super::attempt::Entrant;
-use super::data::{Data, Form};
+use super::data::Data;
 use super::generate::on_test;
 use super::limits::Budget;
 use super::runner::{Runner, with_stderr};
@@ -20,6 +20,9 @@ use crate::verdict::Verdict;
 /// A reference is often a plain, slow solution, and must work on slower machines too.
 const REFERENCE_TIME_FACTOR: u32 = 3;
 const MIN_REFERENCE_TIME: Duration = Duration::from_secs(5);
+/// Even a brute force is quick on a few small tests.
+const MAX_PROBES: usize = 5;
+const MAX_PROBE_BYTES: u64 = 256;
 /// A test or two that were picked from a pack may well have empty answers.
 const MIN_SILENT_TESTS: usize = 3;
 
@@ -28,7 +31,7 @@ const MIN_SILENT_TESTS: usize = 3;
 pub(crate) struct Produced {
     pub blob: Blob,
     pub made_at: SystemTime,
-    /// The input is in CP1251, and the reference prints this other text if it is left so.
+    /// The input or the source is in CP1251, and the reference prints this other text if it is left so.
     in_code_page: Option<Blob>,
 }
 
@@ -111,6 +114,34 @@ impl Task {
         ))
     }
 
+    /// For inputs without a stored answer, which could not tell what the reference means.
+    pub(crate) fn refuse_byte_letters(&self, judge: &Judge, reference: &Entrant) -> Result<()> {
+        let Some(program) = self
+            .problem
+            .reference
+            .as_ref()
+            .filter(|_| reference.had_code_page() && self.answers_are_outputs())
+        else {
+            return Ok(());
+        };
+        let is_small = |index: &usize| {
+            let input = self.problem.tests[*index].input.metadata();
+            input.is_ok_and(|file| file.len() <= MAX_PROBE_BYTES)
+        };
+        let mut runner = judge.runner();
+        for index in (0..self.inputs.len()).filter(is_small).take(MAX_PROBES) {
+            if runner
+                .produced(self, reference, index, 0)?
+                .in_code_page
+                .is_some()
+            {
+                let message = "its output depends on its being in CP1251; save it as UTF-8, with such letters as \\x escapes";
+                return Err(Error::in_file(program.name.as_ref(), message));
+            }
+        }
+        Ok(())
+    }
+
     pub(crate) fn reference_budget(&self) -> Budget {
         let usual = crate::pack::Limits::default();
         let time = self.problem.limits.time.map_or(self.budget.time, |limit| {
@@ -147,7 +178,7 @@ impl Task {
 }
 
 impl Runner<'_> {
-    /// Where the encoding of the input changes the output, the stored answer tells which was meant.
+    /// Where an encoding changes the output, the stored answer tells which was meant.
     pub(crate) fn produced(
         &mut self,
         task: &Task,
@@ -184,7 +215,7 @@ impl Runner<'_> {
         }
         Err(Error::in_file(
             &test.input,
-            "is in CP1251, and the reference's output depends on that; save it as UTF-8, or write its answer by hand",
+            "this input or the reference's source is in CP1251, and the output depends on that; save both as UTF-8, or write the answer by hand",
         ))
     }
 
@@ -210,12 +241,14 @@ impl Runner<'_> {
         let mut in_code_page = None;
         // Runtimes are told that text is UTF-8; only a native program may take bytes for letters.
         let is_native = reference.build.toolchain.runner.is_none();
-        if attempt.met_code_page && is_native && task.form(case.test) == Form::Clean {
+        if (attempt.met_code_page || reference.had_code_page()) && is_native {
             let second = self.attempt_in_code_page(task, reference, &case, &budget, false)?;
             if let (Verdict::Ac, Some(output)) = (second.decision.verdict, &second.output) {
                 let other = cache.store_file(output)?;
-                let cleaned = |blob| Data::on_disk(cache.blob_path(blob)).clean_digest(cache);
-                in_code_page = (cleaned(blob)? != cleaned(other)?).then_some(other);
+                let read = |blob| {
+                    Data::on_disk(cache.blob_path(blob)).digest_in(task.form(case.test), cache)
+                };
+                in_code_page = (read(blob)? != read(other)?).then_some(other);
             }
         }
         Ok(Produced {

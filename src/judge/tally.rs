@@ -64,8 +64,9 @@ pub(super) fn unscored(results: &[TestResult], counts_share: bool) -> GroupResul
     GroupResult {
         name: String::new(),
         verdict: first_failure(results.iter().map(|result| result.verdict)),
+        // A checker's own points know no bound.
+        max_score: Some(max_score).filter(|max| score <= *max),
         score,
-        max_score: Some(max_score),
     }
 }
 

@@ -275,7 +275,7 @@ fn run_compiler(
 fn refuse(measurement: &Measurement, stdout: &File) -> Result<Refusal> {
     let mut said = files::head(stdout, 32 << 10).doing("read the compiler's output")?;
     said.extend(&measurement.stderr);
-    let said = text::preview(said.trim_ascii_start(), MESSAGE_LINES, 300);
+    let said = without_random_names(&text::preview(said.trim_ascii_start(), MESSAGE_LINES, 300));
     let reason = match (measurement.stop, measurement.exit) {
         (Some(Stop::Cpu | Stop::Wall), _) => {
             format!("the compiler took more than {}", show_time(LIMITS.cpu))
@@ -297,6 +297,22 @@ fn refuse(measurement: &Measurement, stdout: &File) -> Result<Refusal> {
         message: format!("{reason}\n{said}").trim_end().to_owned(),
         was_stopped: true,
     })
+}
+
+/// GCC's linker speaks of files such as `/scratch/ccqHF2Fv.o`, which differ from run to run.
+fn without_random_names(message: &str) -> String {
+    let is_temporary = |word: &str| {
+        let name = word.rsplit_once("/cc").map(|(_, name)| name);
+        name.is_some_and(|name| name.len() == 8 && name.ends_with(".o"))
+    };
+    let words = message.split_inclusive([' ', ':', '\n']).map(|word| {
+        let bare = word.trim_end_matches([' ', ':', '\n']);
+        match is_temporary(bare) {
+            true => word.replace(bare, "program.o"),
+            false => word.to_owned(),
+        }
+    });
+    words.collect()
 }
 
 /// A symlink from the sandbox could point anywhere, so it is followed only among the copies.

@@ -146,7 +146,7 @@ pub(super) fn choose_entry(
             .to_lowercase()
     };
     let own_stem = stem(&program.name);
-    let stems = [&MAIN_STEMS[..], &["solution", &own_stem]].concat();
+    let stems = [&MAIN_STEMS[..], &[&own_stem]].concat();
     let marks = ["__main__", "fn main(", "program ", "input(", "stdin"];
     let has_mark = |name: &String, mark: &str| {
         files

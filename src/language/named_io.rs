@@ -1,5 +1,6 @@
 //! Finds the input and output files that a program names, for packs that do not say.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -27,17 +28,25 @@ impl NamedIo {
                 .extend(names(bytes, &USUAL_OUTPUTS, &[".out"]));
         }
         for list in [&mut found.inputs, &mut found.outputs] {
-            let mut seen = std::collections::HashSet::new();
+            let mut seen = HashSet::new();
             list.retain(|name| seen.insert(name.clone()));
             list.truncate(MAX_NAMES);
         }
         let mut outputs = std::mem::take(&mut found.outputs);
-        outputs.sort_by_key(|name| !found.is_surely_output(name));
+        outputs.sort_by_key(|name| (!found.is_paired(name), !found.is_surely_output(name)));
         Self { outputs, ..found }
     }
 
-    /// Whether the name is a usual one or has an input to match, unlike `debug.out`.
+    /// False for `debug.out`, and for any unusual name in a program that reads no file.
     pub(crate) fn is_surely_output(&self, name: &str) -> bool {
+        let lower = name.to_ascii_lowercase();
+        let is_log = ["debug", "dbg", "log", "err", "trace"]
+            .iter()
+            .any(|word| lower.contains(word));
+        self.is_paired(name) || !self.inputs.is_empty() && !is_log
+    }
+
+    fn is_paired(&self, name: &str) -> bool {
         let stem = |name: &str| Path::new(name).with_extension("");
         USUAL_OUTPUTS.contains(&name.to_ascii_lowercase().as_str())
             || self.inputs.iter().any(|input| stem(input) == stem(name))
@@ -59,23 +68,44 @@ fn without_placeholder(piece: &[u8]) -> &[u8] {
         .unwrap_or(piece)
 }
 
-fn names(bytes: &[u8], usual: &[&str], suffixes: &[&str]) -> Vec<String> {
-    let text = |word: &[u8]| String::from_utf8_lossy(word).into_owned();
-    let pieces: Vec<&[u8]> = bytes
+fn quoted_names(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes
         .split(|byte| b"\"'`\0".contains(byte))
         .map(|piece| piece.strip_prefix(b"./").unwrap_or(piece))
         .map(without_placeholder)
         .filter(|piece| is_name(piece))
-        .collect();
+}
+
+/// Those on a line that speaks of a name come first, and lone letters last.
+fn likely_stems(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let mut stems = Vec::new();
+    for line in bytes.split(|byte| *byte == b'\n') {
+        let lower = line.to_ascii_lowercase();
+        let has = |word: &&str| memchr::memmem::find(&lower, word.as_bytes()).is_some();
+        let is_telling = ["define", "name", "task", "file", "prob"].iter().any(has);
+        let found =
+            quoted_names(line).filter(|stem| !OPEN_MODES.contains(stem) && !stem.contains(&b'.'));
+        stems.extend(found.map(|stem| ((!is_telling, stem.len() == 1), stem)));
+    }
+    stems.sort_by_key(|(rank, _)| *rank);
+    let mut seen = HashSet::new();
+    stems
+        .into_iter()
+        .map(|(_, stem)| stem)
+        .filter(move |stem| seen.insert(*stem))
+        .take(MAX_NAMES)
+}
+
+fn names(bytes: &[u8], usual: &[&str], suffixes: &[&str]) -> Vec<String> {
+    let text = |word: &[u8]| String::from_utf8_lossy(word).into_owned();
+    let pieces: Vec<&[u8]> = quoted_names(bytes).collect();
     let mut found = Vec::new();
-    for piece in &pieces {
+    let mut seen = HashSet::new();
+    for piece in pieces.iter().filter(|piece| seen.insert(**piece)) {
         let lower = text(piece).to_ascii_lowercase();
         if suffixes.contains(&lower.as_str()) {
             // The name is put together, as in `TASK ".in"`.
-            let stems = pieces
-                .iter()
-                .filter(|stem| !OPEN_MODES.contains(stem) && !stem.contains(&b'.'));
-            found.extend(stems.take(MAX_NAMES).map(|stem| text(stem) + &text(piece)));
+            found.extend(likely_stems(bytes).map(|stem| text(stem) + &text(piece)));
         } else if usual.contains(&lower.as_str())
             || suffixes.iter().any(|suffix| lower.ends_with(suffix))
         {
@@ -115,6 +145,10 @@ mod tests {
         ] {
             assert_eq!(scan(source).inputs, ["a.in"], "{source}");
         }
+        let late =
+            "char d[] = {'U','D','L','R','0','9','-','+'};\n#define T \"a\"\nopen(T \".in\");";
+        assert_eq!(scan(late).inputs[0], "a.in");
+        assert!(scan("'input.txt' 'result.out'").is_surely_output("result.out"));
         let logged = scan("open('a.in'); open('a.out'); open('debug.out')");
         assert_eq!(logged.outputs, ["a.out", "debug.out"]);
         assert_eq!(

@@ -155,9 +155,12 @@ impl Source {
     /// The same program with other text in that file.
     pub(crate) fn with_entry_text(&self, text: &str) -> Self {
         let mut changed = self.clone();
-        changed
-            .files
-            .insert(self.entry.clone(), text.as_bytes().to_vec());
+        // A file that declares its own encoding was not converted.
+        let bytes = match str::from_utf8(self.entry_text()) {
+            Ok(_) => text.as_bytes().to_vec(),
+            Err(_) => encoding_rs::WINDOWS_1251.encode(text).0.into_owned(),
+        };
+        changed.files.insert(self.entry.clone(), bytes);
         changed
     }
 
@@ -274,6 +277,8 @@ impl Reader<'_> {
             self.had_code_page |= is_code_page;
         }
         let mut text = text::decode(&bytes);
+        // DOS editors end a file with Ctrl-Z.
+        text.truncate(text.trim_end_matches('\x1a').len());
         for (key, value) in &self.program.constants {
             let mark = format!("{{{{{key}}}}}");
             self.count(text.matches(&mark).count().saturating_mul(value.len()))?;

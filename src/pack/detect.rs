@@ -115,9 +115,10 @@ fn refuse_contest(files: &Files) -> Result<()> {
         return Ok(());
     }
     let mut packs = search(files, &files.root, 0)?;
-    let is_named =
-        |pack: &Found| bare::is_problem_name(&name_text(pack.path.file_name().unwrap_or_default()));
-    if packs.iter().filter(|pack| is_named(pack)).count() < 2 {
+    let names = packs
+        .iter()
+        .map(|pack| name_text(pack.path.file_name().unwrap_or_default()));
+    if !bare::are_problem_names(&names.collect::<Vec<_>>()) {
         packs.retain(|pack| pack.evidence >= Evidence::Layout);
     }
     let Some(first) = packs.first() else {
@@ -182,9 +183,7 @@ fn search(files: &Files, folder: &Path, depth: usize) -> Result<Vec<Found>> {
         }
     }
     let names = || beneath.iter().map(|pack| first_name(&pack.path, folder));
-    let are_groups = !beneath.is_empty() && names().all(|name| bare::is_group_name(&name));
-    let has_test_set = names().any(|name| bare::is_test_set_name(&name));
-    if are_groups || has_test_set && !names().any(|name| bare::is_problem_name(&name)) {
+    if !beneath.is_empty() && names().all(|name| bare::is_group_name(&name)) {
         own = own.max(Evidence::Tests);
     }
     if own == Evidence::None || beneath.iter().any(|pack| pack.evidence > own) {

@@ -3,6 +3,15 @@
 use crate::outcome::{SubmissionResult, TestResult};
 use crate::score::Score;
 
+const ERROR_MARKS: [&str; 6] = [
+    "error:",
+    "Error:",
+    "error[",
+    "error CS",
+    "undefined reference",
+    "multiple definition",
+];
+
 /// The labelled texts behind a verdict. The command that repeats a run is not among them, since
 /// it names files of the machine that judged.
 pub(super) fn evidence(test: &TestResult) -> impl Iterator<Item = (&'static str, &str)> {
@@ -26,12 +35,14 @@ pub(crate) fn first_fault(submission: &SubmissionResult) -> String {
             format!("test {}: {}", test.name, test.message)
         }
         _ => {
-            // Compilers often open with a line of context, such as "In function 'main'".
-            let mut lines = submission.message.lines();
-            let error = lines.clone().find(|line| {
-                line.to_lowercase().contains("error") && !line.starts_with("collect2")
-            });
-            error.or(lines.next()).unwrap_or_default().trim().to_owned()
+            // Compilers often open with a line of context, such as "In function 'main':".
+            let lines = submission.message.lines().map(str::trim);
+            let mut telling = lines
+                .clone()
+                .filter(|line| !line.ends_with(':') && !line.starts_with('#'));
+            let is_error = |line: &&str| ERROR_MARKS.iter().any(|mark| line.contains(mark));
+            let line = telling.clone().find(is_error).or(telling.next());
+            line.or(lines.clone().next()).unwrap_or_default().to_owned()
         }
     }
 }

@@ -40,3 +40,20 @@ fn a_stray_byte_in_a_comment_does_not_spoil_a_sources_text() {
     desk.write("a.sh", ["echo да # ".as_bytes(), YES].concat());
     assert_eq!(desk.grade("p a.sh")["verdict"], "AC");
 }
+
+#[test]
+fn a_reference_may_take_its_own_letters_for_bytes() {
+    let desk = Desk::new();
+    let source = b"#include <stdio.h>\nint main(void) { putchar(\"\xe4\xe0\"[1]); }\n\x1a";
+    desk.write("p/1.in", "1\n")
+        .write("p/1.ans", b"\xe0")
+        .write("a.c", source);
+    desk.jury("regen p --reference a.c")
+        .exits(0)
+        .says("1 current");
+    desk.jury("grade p a.c --compare exact").exits(0);
+    desk.write("spec.txt", "N: 1..9");
+    desk.jury("stress p a.c --reference a.c --spec spec.txt")
+        .exits(2)
+        .says("CP1251");
+}

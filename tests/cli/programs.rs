@@ -25,6 +25,7 @@ fn misplaced_arguments_are_named() {
     desk.jury("grade p a.c --csv p/1.ans")
         .exits(2)
         .says("part of a test");
+    desk.jury("export p p/out").exits(2).says("inside the pack");
     desk.jury("grade p a.c --test p/1.in").exits(0);
 }
 
@@ -81,4 +82,17 @@ fn a_module_is_not_started_in_place_of_its_user() {
         "from fastio import words\nprint(sum(map(int, words)))",
     );
     desk.jury("grade p a").exits(0);
+}
+
+#[test]
+fn a_linkers_complaint_is_the_same_each_time() {
+    let desk = desk();
+    desk.write("a.c", "int f(void); int main(void) { return f(); }");
+    let graded = || {
+        let message = desk.grade("p a.c --no-cache --csv marks.csv")["message"].clone();
+        (message, desk.read("marks.csv"))
+    };
+    let first = graded();
+    assert!(first.1.contains("undefined"), "{}", first.1);
+    assert_eq!(first, graded());
 }

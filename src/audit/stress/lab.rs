@@ -87,6 +87,7 @@ impl<'a> Lab<'a> {
     pub(crate) fn new(judge: &Judge, task: &'a Task) -> Result<Self> {
         let spec = task.problem.spec.as_ref().map(Spec::parse).transpose()?;
         let reference = task.reference(&mut judge.runner())?;
+        task.refuse_byte_letters(judge, &reference)?;
         let mut findings = Vec::new();
         let check = InputCheck::new(judge, task, spec, &mut findings)?;
         // Bounds for a group with no tests do no harm here, and --test leaves such groups.

@@ -30,25 +30,10 @@ const FOREIGN_CONFIGS: [&str; 6] = [
     "domjudge-problem.ini",
     "testdata/config.yaml",
 ];
-const GROUP_WORDS: [&str; 13] = [
-    "",
-    "subtask",
-    "group",
-    "g",
-    "st",
-    "test",
-    "sample",
-    "samples",
-    "secret",
-    "data",
-    "cases",
-    "testcases",
-    "testdata",
-];
-
-/// One folder with such a name makes its neighbours parts of the same problem.
-const TEST_SET_WORDS: &str = "public private open closed hidden visible secret sample samples example \
-    examples easy hard small large big basic edge corner random manual generated pretests";
+/// Folders named with one of these, or with none but a number, are parts of one problem.
+const GROUP_WORDS: &str = "subtask group g st test tests sample samples example examples data cases testcases \
+    testdata secret public private open closed hidden visible pretests main extra other special stress \
+    easy medium hard small large big basic edge corner random manual generated";
 
 /// What a folder's own settings have decided; the rest is guessed.
 #[derive(Default)]
@@ -85,32 +70,35 @@ pub(super) fn holds_tests(entries: &[Entry]) -> bool {
     })
 }
 
-/// Whether a folder of tests is named like a part of a problem, such as `subtask2` or `07`.
+/// Whether a folder of tests is named like a part of a problem: `subtask2`, `07` or `edge_cases`.
 pub(super) fn is_group_name(name: &str) -> bool {
     let name = name.to_lowercase();
-    GROUP_WORDS.contains(&name.trim_matches(|it: char| !it.is_alphabetic()))
+    let mut words = name.split(|it: char| !it.is_alphabetic());
+    words.all(|word| word.is_empty() || GROUP_WORDS.split(' ').any(|known| known == word))
 }
 
-/// Whether a folder of tests is named for a kind of test, such as `hidden` or `edge_cases`.
-pub(super) fn is_test_set_name(name: &str) -> bool {
-    let name = name.to_lowercase();
-    let words = name.split(|it: char| !it.is_alphabetic());
-    let mut words = words.filter(|word| !["", "tests", "cases"].contains(word));
-    let is_known = |word| TEST_SET_WORDS.split(' ').any(|known| known == word);
-    words.next().is_some_and(is_known) && words.next().is_none()
-}
-
-/// Whether a folder is named like a problem of a contest: `A`, `b-sum` or `task3`.
-pub(super) fn is_problem_name(name: &str) -> bool {
-    let (label, rest) = name.split_once(['-', '_', '.', ' ']).unwrap_or((name, ""));
-    let is_letter = label.len() == 1 && label.starts_with(|it: char| it.is_ascii_alphabetic());
-    let is_labelled = is_letter
-        && (label.starts_with(char::is_uppercase) || rest.starts_with(char::is_alphabetic));
-    let name = name.to_lowercase();
-    is_labelled
-        || ["task", "problem", "задача"]
+/// Whether folders are named like the problems of a contest: `A-sum` and `B`, or `task1` and `task2`.
+pub(super) fn are_problem_names(names: &[String]) -> bool {
+    let has = |label: &str| {
+        names
+            .iter()
+            .any(|name| match name.split_once(['-', '_', '.', ' ']) {
+                Some((first, _)) => first.eq_ignore_ascii_case(label),
+                None => name == label,
+            })
+    };
+    let is_task = |name: &String| {
+        ["task", "problem", "задача"]
             .iter()
             .any(|word| name.starts_with(word))
+    };
+    has("A") && has("B")
+        || names
+            .iter()
+            .map(|name| name.to_lowercase())
+            .filter(is_task)
+            .count()
+            > 1
 }
 
 pub(super) fn read(files: &Files) -> Result<Problem> {

@@ -189,6 +189,7 @@ fn discovery_finds_the_packs_of_a_contest() {
         ("subtask1/1.in subtask2/1.in", ""),
         ("examples/1.in main/1.in", ""),
         ("basic/1.in edge_cases/1.in", ""),
+        ("sum/1.in mul/1.in edge/1.in", "edge mul sum"),
         ("A/1.in B/1.in examples/1.in", "A B examples"),
         ("tests/a/1.in tests/b/1.in", ""),
         ("p10/1.in p2/tests/01 docs/a.md", "p2 p10"),

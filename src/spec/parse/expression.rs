@@ -28,6 +28,14 @@ fn negated(expr: Expr) -> Expr {
     Expr::Constant(0).with(Operator::Subtract, expr)
 }
 
+/// Whether it holds an operation on constants that could not be carried out.
+fn is_stuck(expr: &Expr) -> bool {
+    let Expr::Binary(_, left, right) = expr else {
+        return false;
+    };
+    left.constant().is_some() && right.constant().is_some() || is_stuck(left) || is_stuck(right)
+}
+
 impl Number {
     pub(super) fn whole(expr: Expr) -> Self {
         Self { expr, decimals: 0 }
@@ -90,6 +98,10 @@ impl Parser<'_> {
     pub(super) fn condition(&mut self) -> Parsed<Condition> {
         let from = self.at;
         let expr = self.complete(|parser| parser.logical(Self::either))?;
+        if is_stuck(&expr) {
+            let message = "this needs over 36 digits, as the decimals of a product add up; allow fewer decimals";
+            return self.fail_at(from, message);
+        }
         Ok(Condition {
             expr,
             text: self.text_since(from),
@@ -262,9 +274,7 @@ impl Parser<'_> {
             },
             _ => return self.fail_at(at, "`/`, `%` and `^` take whole numbers; use `*`"),
         };
-        let is_stuck = matches!(&result.expr, Expr::Binary(_, left, right)
-            if left.constant().is_some() && right.constant().is_some());
-        if is_stuck || result.decimals > MAX_DIGITS {
+        if is_stuck(&result.expr) || result.decimals > MAX_DIGITS {
             let message = "this overflows, divides by zero or has a negative power; keep to 36 digits, and write 10^-6 as 1e-6";
             return self.fail_at(at, message);
         }

@@ -27,7 +27,8 @@ pub(super) struct Gap {
 pub(super) enum Lowering {
     Least,
     Halve,
-    Decrement,
+    /// Toward zero, by so much.
+    By(i128),
 }
 
 impl Edit {
@@ -57,7 +58,7 @@ impl Edit {
             Some((pieces, lowering)) if !is_count && pieces.contains(&at) => match lowering {
                 Lowering::Least => 0,
                 Lowering::Halve => value - value / 2,
-                Lowering::Decrement => value - value.signum(),
+                Lowering::By(step) => value - value.clamp(-step, *step),
             },
             _ => value,
         }

@@ -246,13 +246,15 @@ impl Shrinker<'_> {
     }
 
     fn lower_together(&mut self) {
-        for lowering in [Lowering::Halve, Lowering::Decrement] {
-            // Bounded, as a decrement could otherwise walk down from 10^18.
-            for _ in 0..64 {
-                if !self.attempt(Edit::lowering(0..self.best.pieces.len(), lowering)) {
-                    break;
-                }
-            }
+        let mut lower_all =
+            |lowering| self.attempt(Edit::lowering(0..self.best.pieces.len(), lowering));
+        while lower_all(Lowering::Halve) {}
+        // The step doubles while that works and is then halved, which makes a binary search.
+        let doublings = (0..i128::BITS - 2)
+            .take_while(|power| lower_all(Lowering::By(1 << power)))
+            .count();
+        for power in (0..doublings).rev() {
+            lower_all(Lowering::By(1 << power));
         }
         for length in chunk_sizes(self.best.pieces.len()).filter(|length| *length >= 4) {
             for start in (0..self.best.pieces.len()).step_by(length) {

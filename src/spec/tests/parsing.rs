@@ -112,3 +112,13 @@ fn every_description_in_the_manual_parses_and_generates() {
         assert!(made.is_ok(), "{example}: {made:?}");
     }
 }
+
+#[test]
+fn a_condition_that_always_overflows_is_the_descriptions_fault() {
+    let source = crate::pack::SpecSource {
+        text: "X: real -1e4..1e4 with 0..16 decimals\nrequire X*X <= 1e8".to_owned(),
+        ..Default::default()
+    };
+    let error = crate::spec::Spec::parse(&source).err().unwrap().to_string();
+    assert!(error.contains("over 36 digits"), "{error}");
+}

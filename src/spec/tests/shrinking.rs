@@ -160,3 +160,16 @@ fn without_a_description_counts_are_guessed() {
         assert_eq!(String::from_utf8_lossy(&shrunk), expected);
     }
 }
+
+#[test]
+fn a_threshold_in_an_array_is_found_in_few_steps() {
+    let mut candidate_count = 0;
+    let mut overflows = |input: &[u8]| {
+        candidate_count += 1;
+        numbers(input)[1].iter().any(|value| *value >= 1 << 30)
+    };
+    let spec = spec("N: 1..10\nA[N]: 1..2e9");
+    let shrunk = spec.shrink(b"1\n2000000000\n", &[], no_deadline(), &mut overflows);
+    assert_eq!(shrunk, b"1\n1073741824\n");
+    assert!(candidate_count < 200, "{candidate_count}");
+}
