@@ -82,6 +82,7 @@ impl Judge {
             }
             return Ok(exported);
         }
+        let staged = StagedFolder::new(destination)?;
         let whole = std::path::absolute(destination).writing(destination)?;
         let nearest = whole.ancestors().find_map(|up| up.canonicalize().ok());
         if nearest
@@ -92,7 +93,6 @@ impl Judge {
                 "lies inside the pack, where it would be taken for tests; name a folder outside it";
             return Err(crate::Error::in_file(destination, message));
         }
-        let staged = StagedFolder::new(destination)?;
         let exported = make(staged.path())?;
         if exported.is_written {
             staged.commit()?;

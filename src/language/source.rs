@@ -265,7 +265,11 @@ impl Reader<'_> {
                 "its name leaves the program's folder; rename it",
             ));
         }
-        let bytes = text::read_bounded(&file.path, MAX_PROGRAM_BYTES)?;
+        let mut bytes = text::read_bounded(&file.path, MAX_PROGRAM_BYTES)?;
+        // DOS editors end a text with Ctrl-Z.
+        if bytes.ends_with(b"\x1a") && !bytes.contains(&0) {
+            bytes.pop();
+        }
         self.count(bytes.len())?;
         if text::marked_encoding(&bytes).is_none() {
             let is_code_page = str::from_utf8(&bytes).is_err();
@@ -277,8 +281,6 @@ impl Reader<'_> {
             self.had_code_page |= is_code_page;
         }
         let mut text = text::decode(&bytes);
-        // DOS editors end a file with Ctrl-Z.
-        text.truncate(text.trim_end_matches('\x1a').len());
         for (key, value) in &self.program.constants {
             let mark = format!("{{{{{key}}}}}");
             self.count(text.matches(&mark).count().saturating_mul(value.len()))?;

@@ -82,8 +82,16 @@ fn a_run_outlives_the_server_and_even_its_store() {
 fn sigterm_drains_a_worker() {
     let rig = Rig::new();
     let first = rig.worker("first", "");
-    let grader = rig.grader(&slow(&rig, "4", 2));
-    rig.await_jobs_in_hand(1);
+    let seconds = format!("4.0{}", std::process::id());
+    let grader = rig.grader(&slow(&rig, &seconds, 2));
+    // A job that is taken but not yet begun would rightly be handed back.
+    until("the program to start", || {
+        let wanted = format!("sleep\0{seconds}\0");
+        let mut processes = std::fs::read_dir("/proc").unwrap().flatten();
+        processes.find(|it| {
+            std::fs::read_to_string(it.path().join("cmdline")).is_ok_and(|line| line == wanted)
+        })
+    });
     first.signal(Signal::TERM);
     first.finish().exits(0).says("judged 1 job");
     let _second = rig.worker("second", "");
