@@ -34,7 +34,7 @@ impl Cache {
             .filter(|_| reuse)
             .and_then(|root| {
                 // Each release keeps to its own part, so that none trusts results that a later one corrects.
-                let root = root.join(env!("CARGO_PKG_VERSION"));
+                let root = root.join(env!("JURY_EDITION"));
                 DirBuilder::new()
                     .recursive(true)
                     .mode(0o700)

@@ -206,7 +206,7 @@ fn a_worker_keeps_its_cache_within_bounds_and_fetches_again() {
     let shelf = |name: &str| {
         rig.desk.path(&format!(
             "cache/jury/{}/worker-1/{name}",
-            env!("CARGO_PKG_VERSION")
+            env!("JURY_EDITION")
         ))
     };
     for _ in 0..2 {

@@ -186,11 +186,7 @@ fn the_precompiled_header_keeps_the_meaning_of_macros_above_it() {
         let submissions = document["submissions"].as_array().unwrap();
         let all: Vec<String> = submissions.iter().map(verdicts).collect();
         assert_eq!(all, ["RTE", "RTE", "RTE", "AC", "RTE"], "{document:#}");
-        let headers = rig.path(concat!(
-            "cache/jury/",
-            env!("CARGO_PKG_VERSION"),
-            "/headers"
-        ));
+        let headers = rig.path(concat!("cache/jury/", env!("JURY_EDITION"), "/headers"));
         let mut folders = fs::read_dir(headers).unwrap().flatten();
         assert!(folders.any(|folder| folder.path().join("all.h.gch").exists()));
     }
