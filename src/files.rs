@@ -12,6 +12,11 @@ use crate::error::{Error, IoContext, Result};
 /// Starts the name of a file that is not in place yet. The dot hides it from pack readers.
 pub(crate) const STAGED_PREFIX: &str = ".jury-";
 
+pub(crate) fn has_zip_name(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|end| end.eq_ignore_ascii_case("zip"))
+}
+
 /// A whole file beside its destination. Dropping it leaves no trace.
 #[derive(Debug)]
 pub(crate) struct Staged {

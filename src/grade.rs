@@ -101,11 +101,7 @@ impl Judge {
             language: language.cloned(),
             ..Program::from_path(path, None)?
         };
-        if path.is_file()
-            && path
-                .extension()
-                .is_some_and(|end| end.eq_ignore_ascii_case("zip"))
-        {
+        if path.is_file() && crate::files::has_zip_name(path) {
             let message = "is a zip; for a class's work put --each before it, or else unpack it";
             return Err(Error::in_file(path, message));
         }

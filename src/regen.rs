@@ -218,6 +218,9 @@ fn refuse_shared_files(task: &Task, inputs: &[Update], answers: &[Update]) -> Re
         .filter(|update| update.is_due())
         .filter_map(|update| Some((update.destination.canonicalize().ok()?, update)))
         .collect();
+    if due.is_empty() {
+        return Ok(());
+    }
     let wanted: HashMap<&PathBuf, &PathBuf> = updates()
         .filter(|update| update.file.state != FileState::Kept)
         .map(|update| (&update.destination, &update.source))

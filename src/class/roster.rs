@@ -31,10 +31,7 @@ pub(super) fn top_level(
     matcher: Option<&Matcher>,
 ) -> Result<Vec<Item>> {
     let real = path.canonicalize().reading(path)?;
-    let is_zip = real.is_file()
-        && path
-            .extension()
-            .is_some_and(|end| end.eq_ignore_ascii_case("zip"));
+    let is_zip = real.is_file() && crate::files::has_zip_name(path);
     if !is_zip && !real.is_dir() {
         let message = "not a folder or a zip; name the one that holds the submissions";
         return Err(Error::in_file(path, message));

@@ -70,10 +70,7 @@ impl Judge {
         is_forced: bool,
     ) -> Result<Exported> {
         let make = |root: &Path| make(self, &self.ready_task(pack, options, &[])?, root, is_forced);
-        if destination
-            .extension()
-            .is_some_and(|it| it.eq_ignore_ascii_case("zip"))
-        {
+        if crate::files::has_zip_name(destination) {
             archive::check_free(destination)?;
             let folder = tempfile::tempdir().doing("make a temporary folder")?;
             let exported = make(folder.path())?;

@@ -106,17 +106,18 @@ impl Runner<'_> {
             .find_map(|name| stage.left_file(name).transpose())
             .transpose()?;
         // Polygon does not tell a generator of many files from one that is called twice alike.
-        let only_printed = files::size_bytes(&ran.stdout) > 0
-            && stage
-                .sandbox
-                .scratch()
-                .and_then(fs::read_dir)
-                .is_ok_and(|mut left| left.next().is_none());
+        let uses_stdout = recipe.from_files.is_empty()
+            || files::size_bytes(&ran.stdout) > 0
+                && stage
+                    .sandbox
+                    .scratch()
+                    .and_then(fs::read_dir)
+                    .is_ok_and(|mut left| left.next().is_none());
         self.finish(stage);
         let fault = match written {
             _ if !ran.measurement.succeeded() => ending(&ran.measurement),
             Some(file) => return Ok(file),
-            None if recipe.from_files.is_empty() || only_printed => return Ok(ran.stdout),
+            None if uses_stdout => return Ok(ran.stdout),
             None => format!(
                 "wrote no file named {}",
                 text::escape(recipe.from_files.join(" or "))

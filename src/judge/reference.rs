@@ -124,12 +124,8 @@ impl Task {
         else {
             return Ok(());
         };
-        let is_small = |index: &usize| {
-            let input = self.problem.tests[*index].input.metadata();
-            input.is_ok_and(|file| file.len() <= MAX_PROBE_BYTES)
-        };
         let mut runner = judge.runner();
-        for index in (0..self.inputs.len()).filter(is_small).take(MAX_PROBES) {
+        for index in self.small_tests(MAX_PROBE_BYTES).take(MAX_PROBES) {
             if runner
                 .produced(self, reference, index, 0)?
                 .in_code_page

@@ -158,6 +158,14 @@ impl Task {
         }
     }
 
+    /// The indices of the tests whose shipped input is no larger than this.
+    pub(crate) fn small_tests(&self, max_bytes: u64) -> impl Iterator<Item = usize> {
+        (0..self.problem.tests.len()).filter(move |index| {
+            let input = self.problem.tests[*index].input.metadata();
+            input.is_ok_and(|file| file.len() <= max_bytes)
+        })
+    }
+
     pub(crate) fn worth(&self, index: usize) -> Option<&Score> {
         self.worths[index].as_ref()
     }

@@ -98,10 +98,9 @@ fn likely_stems(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 fn names(bytes: &[u8], usual: &[&str], suffixes: &[&str]) -> Vec<String> {
     let text = |word: &[u8]| String::from_utf8_lossy(word).into_owned();
-    let pieces: Vec<&[u8]> = quoted_names(bytes).collect();
     let mut found = Vec::new();
     let mut seen = HashSet::new();
-    for piece in pieces.iter().filter(|piece| seen.insert(**piece)) {
+    for piece in quoted_names(bytes).filter(|piece| seen.insert(*piece)) {
         let lower = text(piece).to_ascii_lowercase();
         if suffixes.contains(&lower.as_str()) {
             // The name is put together, as in `TASK ".in"`.

@@ -14,12 +14,8 @@ const MAX_TESTS: usize = 20;
 /// Reasons to doubt a counterexample.
 pub(super) fn doubts(lab: &Lab<'_>, runner: &mut Runner<'_>) -> Result<Vec<String>> {
     let task = lab.task;
-    let is_small = |index: &usize| {
-        let input = task.problem.tests[*index].input.metadata();
-        input.is_ok_and(|file| file.len() <= MAX_INPUT_BYTES)
-    };
     let (mut invalid, mut failed, mut is_slow) = (None, None, false);
-    for index in (0..task.inputs.len()).filter(is_small).take(MAX_TESTS) {
+    for index in task.small_tests(MAX_INPUT_BYTES).take(MAX_TESTS) {
         let case = task.case(index);
         let name = escape(&case.test.name);
         if invalid.is_none() {

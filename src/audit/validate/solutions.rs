@@ -89,7 +89,8 @@ pub(super) fn check(
             ..jobs[index].clone()
         })
     })?;
-    // The first test that a slow solution fails need not be the one that it is slowest on.
+    // The first test that a slow solution fails need not be the one that it is slowest on,
+    // and a declared verdict may come after a tolerated one.
     judge_again(judge, &mut judged, |index, judged| {
         let is_unproved = timing::is_not_proved_slow(task, solutions[index], &judged.result);
         let may_come_later = tolerates(solutions[index], judged.result.verdict);
