@@ -83,6 +83,7 @@ pub(super) fn problem(problem: Problem, relocate: &mut Relocate<'_>) -> Result<P
         optional_input_file,
         optional_output_file,
         allows_windows_habits: _,
+        java: _,
     } = &mut rules;
     grader.iter().try_for_each(|it| check_name(&it.module))?;
     optional_input_file

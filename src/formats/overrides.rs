@@ -77,6 +77,8 @@ pub(crate) fn apply(mut problem: Problem, path: &Path, options: &PackOptions) ->
         if let Some(wanted) = wanted {
             *name = Io::file_name(wanted).map_err(Error::Input)?;
             problem.io.detect_files = false;
+            problem.rules.optional_input_file = None;
+            problem.rules.optional_output_file = None;
         }
     }
     let libraries = options.include.iter().map(|folder| read_library(folder));

@@ -223,9 +223,7 @@ impl RunPlan {
 fn with_optional_files(mut io: IoPlan, source: &Source, problem: &Problem) -> IoPlan {
     let is_offered = |name: &&String| {
         let is_named = |text: &Vec<u8>| memchr::memmem::find(text, name.as_bytes()).is_some();
-        problem.io.detect_files
-            && !problem.kind.has_dialogue()
-            && source.files.values().any(is_named)
+        !problem.kind.has_dialogue() && source.files.values().any(is_named)
     };
     if let Some(name) = problem
         .rules

@@ -59,8 +59,10 @@ impl Judge {
             .iter()
             .map(|it| it.source.digest())
             .collect();
-        let guessed_io =
-            Some(&plan.io).filter(|io| problem.io.detect_files && **io != IoPlan::default());
+        let follows_source = problem.io.detect_files
+            || problem.rules.optional_input_file.is_some()
+            || problem.rules.optional_output_file.is_some();
+        let guessed_io = Some(&plan.io).filter(|io| follows_source && **io != IoPlan::default());
         self.builder
             .key(&plan.source)
             .and(&guessed_io)

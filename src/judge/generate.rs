@@ -43,6 +43,14 @@ impl Task {
                 |recipe: Option<&Recipe>| recipe.map(|it| runner.generated(self, it)).transpose();
             let [input, answer] = recipes(*index);
             let made = make(input).and_then(|input| Ok([input, make(answer)?]));
+            let is_blank = |it: &Option<Blob>| it.is_some_and(|it| it.size_bytes == 0);
+            let made = made.and_then(|made| match input.and_then(|it| it.generator) {
+                // Any program that prints nothing would pass such a test.
+                Some(_) if made.iter().all(is_blank) => Err(Error::Judge(
+                    "the generator printed neither an input nor an answer; mend it".to_owned(),
+                )),
+                _ => Ok(made),
+            });
             made.map_err(|error| on_test(self, *index, error))
         })?;
         for (index, made) in missing.into_iter().zip(blobs) {

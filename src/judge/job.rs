@@ -150,10 +150,7 @@ impl<'a> Job<'a> {
             Error::Judge(message) => (Verdict::Je, message),
             _ => (Verdict::Ce, text::escape(error.to_string())),
         })?;
-        let refusal = plan
-            .source
-            .language
-            .refusal(&self.task.problem.rules.languages);
+        let refusal = plan.source.refusal(&self.task.problem.rules);
         if let Some(reason) = refusal.filter(|_| !self.program.is_outputs) {
             return Err((Verdict::Ce, reason));
         }

@@ -2,7 +2,7 @@
 //!
 //! It learns results in pack order only, so what is skipped never depends on the number of jobs.
 
-use crate::model::{Aggregate, Group, Member, Scoring, TestResult, Verdict};
+use crate::model::{Aggregate, CreditRule, Group, Member, Scoring, TestResult, Verdict};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 enum Known {
@@ -118,7 +118,11 @@ fn state(group: &Group, known: &[Known], earlier: &[State]) -> State {
     }
     let of_member = |member: &Member| match *member {
         Member::Test { index, .. } => (
-            known[index] != Known::NotFailed,
+            match known[index] {
+                Known::NotFailed => false,
+                Known::Failed => group.credit_rule != CreditRule::MeetsRequirements,
+                Known::FailedOutright => true,
+            },
             known[index] != Known::NotFailed,
         ),
         Member::Group(inner) => (earlier[inner].has_failure, earlier[inner].is_rejected),

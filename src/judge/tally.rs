@@ -3,8 +3,8 @@
 mod credit;
 
 use crate::model::{
-    Aggregate, Credit, Error, Group, GroupResult, Member, Result, Score, Scoring, TestResult,
-    Verdict,
+    Aggregate, Credit, CreditRule, Error, Group, GroupResult, Member, Result, Score, Scoring,
+    TestResult, Verdict,
 };
 
 /// What a pack with no scoring of its own is worth.
@@ -132,7 +132,12 @@ pub(super) fn scored(
         has_passed.push(
             is_open
                 && group.members.iter().all(|member| match member {
-                    Member::Test { index, .. } => results[*index].verdict == Verdict::Ac,
+                    Member::Test { index, .. } => {
+                        let result = &results[*index];
+                        result.verdict == Verdict::Ac
+                            || result.credit.is_some()
+                                && group.credit_rule == CreditRule::MeetsRequirements
+                    }
                     Member::Group(inner) => has_passed[*inner],
                 }),
         );

@@ -109,7 +109,7 @@ pub(crate) struct WarmUp {
 
 impl Language {
     /// Why a pack that allows only the languages with these ids refuses this one. An empty list allows all.
-    pub(crate) fn refusal(&self, allowed: &[String]) -> Option<String> {
+    pub(super) fn refusal(&self, allowed: &[String]) -> Option<String> {
         let is_this = |id: &String| *id == self.id || id == "python" && self.id == "pypy";
         (!allowed.is_empty() && !allowed.iter().any(is_this)).then(|| {
             let ids = crate::model::text::escape(allowed.join(", "));

@@ -16,6 +16,7 @@ mod machine_state;
 pub(crate) mod missing;
 mod refusal;
 mod source;
+mod source_rules;
 mod table;
 pub(crate) mod template;
 pub(crate) mod tool;

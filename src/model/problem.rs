@@ -88,6 +88,18 @@ pub(crate) struct SubmissionRules {
     pub optional_input_file: Option<String>,
     /// A file that counts as the output if a solution names it and writes to it.
     pub optional_output_file: Option<String>,
+    /// A Java source that breaks one of these is not built.
+    #[serde(default)]
+    pub java: Vec<JavaRule>,
+}
+
+/// What the pack's own system asks of a Java source.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub(crate) enum JavaRule {
+    PublicClass,
+    NoPackage,
+    NoUnsafe,
+    NoBigMath,
 }
 
 /// How a submission of a function-call task is joined to the pack's grader.

@@ -73,6 +73,8 @@ pub(crate) enum CreditRule {
     Kattis,
     /// A part of a test's points is rounded down to a whole number.
     WholePoints,
+    /// Any score, and a test that gets one counts as passed for the groups that require its group.
+    MeetsRequirements,
 }
 
 /// How a group's own verdict follows from its members'. It decides `stops_at_rejection` in the

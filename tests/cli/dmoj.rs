@@ -170,6 +170,10 @@ fn what_jury_cannot_do_is_refused_by_name() {
             "test_cases: [{}]\nchecker: c.py",
             "init.yml:2: c.py imports `dmoj.result`",
         ),
+        (
+            "symlinks: {a: b}\ntest_cases: [{}]",
+            "init.yml:1: of `symlinks`",
+        ),
         ("checker: linematches\ntest_cases: [{}]", "`linematches`"),
         (
             "test_cases:\n- {in: 1.text}",
@@ -186,8 +190,75 @@ fn what_jury_cannot_do_is_refused_by_name() {
             .exits(2)
             .says(expected);
     }
-    problem("symlinks: {a: b}\ntest_cases: [{}]")
+    problem("hints: [other]\ntest_cases: [{}]")
         .jury("inspect p")
         .exits(0)
         .says("unsupported-setting");
+}
+
+#[test]
+fn a_link_to_a_standard_stream_is_a_second_name_for_it() {
+    let desk = problem(
+        "symlinks: {a.in: /dev/stdin, a.out: /dev/stdout}\ntest_cases: [{in: 2.txt, out: 2.txt}]",
+    );
+    assert_eq!(
+        ["cat", "cat a.in", "cat a.in > a.out", "cat > output.txt"].map(|it| desk.outcome("p", it)),
+        ["AC = 1", "AC = 1", "AC = 1", "WA = 0"]
+    );
+}
+
+#[test]
+fn a_batch_with_a_part_of_its_points_lets_the_batches_that_need_it_count() {
+    let desk = problem(
+        "checker: {name: bridged, args: {files: c.sh, type: coci}}
+test_cases:
+- {batched: [{in: 2.txt, out: 2.txt}], points: 10}
+- {batched: [{in: 1.txt, out: 1.txt}], points: 20, dependencies: [1]}",
+    );
+    for (otherwise, score) in [
+        ("echo partial 1/2 >&2; exit 7", 25),
+        ("echo partial 0/2 >&2; exit 7", 20),
+        ("exit 1", 0),
+    ] {
+        desk.write("p/c.sh", format!("cmp -s $2 $3 && exit 0; {otherwise}"));
+        let graded = desk.write("a.sh", ONLY_ONE).grade("p a.sh");
+        assert_eq!(graded["verdict"], "WA");
+        assert_eq!(graded["score"], score, "{otherwise}");
+    }
+}
+
+#[test]
+fn a_generator_that_prints_nothing_makes_no_test() {
+    let desk = problem("generator: gen.sh\ntest_cases: [{}]");
+    desk.files(&[("p/gen.sh", "true"), ("a.sh", "true")])
+        .jury("grade p a.sh")
+        .exits(3)
+        .says("neither an input nor an answer");
+}
+
+#[test]
+#[ignore = "needs Java"]
+fn a_java_source_is_held_to_dmojs_rules() {
+    let desk = problem("hints: [nobigmath]\ntest_cases: [{out: 1.txt}]");
+    let grade = |head: &str, value: &str| {
+        let main =
+            format!("public static void main(String[] a) {{ System.out.println({value}); }}");
+        desk.write("A.java", format!("{head} class A {{ {main} }}"))
+            .grade("p A.java")
+    };
+    let head = "import java.math.BigInteger; /* package */ public final";
+    assert_eq!(grade(head, "1")["verdict"], "AC");
+    for (head, value, named) in [
+        (head, "BigInteger.ONE", "nobigmath"),
+        ("", "1", "public class"),
+        ("package a; public", "1", "`package`"),
+        ("import sun.misc.Unsafe; public", "1", "Unsafe"),
+    ] {
+        let graded = grade(head, value);
+        assert_eq!(graded["verdict"], "CE");
+        assert!(
+            graded["message"].as_str().unwrap().contains(named),
+            "{graded}"
+        );
+    }
 }

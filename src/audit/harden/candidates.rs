@@ -170,12 +170,7 @@ impl Candidates {
             true => Err(format!("it {ONLY_PROGRAMS}")),
             false => runnable_plan(judge, problem, program).map_err(|error| error.to_string()),
         };
-        let plan = plan.and_then(|plan| {
-            plan.source
-                .language
-                .refusal(&problem.rules.languages)
-                .map_or(Ok(plan), Err)
-        });
+        let plan = plan.and_then(|plan| plan.source.refusal(&problem.rules).map_or(Ok(plan), Err));
         match plan {
             Ok(plan) => self.all.push(Candidate::new(path, origin(Box::new(plan)))),
             Err(reason) => self.notes.push(format!("{path} was not run: {reason}")),

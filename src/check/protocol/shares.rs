@@ -26,10 +26,12 @@ pub(super) fn coci(
         Some(Score::from(i64::from(earned.parse::<u32>().ok()?)).share(whole))
     };
     let share = after_prefix(output.stderr, "partial ").and_then(share);
-    with_share(
-        share.ok_or("exited with code 7 but printed no `partial A/B`")?,
+    let share = share.ok_or("exited with code 7 but printed no `partial A/B`")?;
+    Ok(with_credit(
+        Verdict::Ac,
         one_line(output.stdout),
-    )
+        fraction(share)?,
+    ))
 }
 
 pub(super) fn peg(output: &CheckerOutput<'_>) -> Result<CheckResult, String> {

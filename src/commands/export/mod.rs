@@ -23,7 +23,9 @@ pub use self::report::{ExportReport, Format, Loss};
 use self::checking::Checking;
 use self::package::Package;
 use crate::judge::{Judge, Task};
-use crate::model::{Comparison, IoContext, OwnLimits, PackOptions, Problem, ProblemKind, Result};
+use crate::model::{
+    Comparison, IoContext, JavaRule, OwnLimits, PackOptions, Problem, ProblemKind, Result,
+};
 use crate::store::files::StagedFolder;
 
 /// What [`Judge::export`] may write.
@@ -142,6 +144,14 @@ fn make(judge: &Judge, task: &Task, root: &Path, is_forced: bool) -> Result<Expo
             rules.is_unbuffered,
             "unbuffered output",
             "solutions must flush what they print",
+        ),
+        (
+            rules
+                .java
+                .iter()
+                .any(|it| matches!(it, JavaRule::NoBigMath)),
+            "the ban on BigInteger and BigDecimal",
+            "Java solutions may use them",
         ),
         (
             rules.grader.as_ref().is_some_and(|it| it.is_optional),

@@ -99,7 +99,7 @@ impl InspectedSubmission {
                     .collect::<BTreeSet<_>>(),
             ),
             alternatives: plan.describe_alternatives(problem),
-            error: language.refusal(&problem.rules.languages).or_else(missing),
+            error: source.refusal(&problem.rules).or_else(missing),
             decisions: plan.decisions.clone(),
             fallbacks,
             ..heading

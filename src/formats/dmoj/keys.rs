@@ -8,11 +8,8 @@ const FOLLOWED: &str = "archive test_cases pretest_test_cases batched dependenci
     generator_args generator_in interactive signature_grader custom_judge unbuffered binary_data output_limit_length";
 /// These say how much of an output the site shows, and whether it goes on after a failed test.
 const WITHOUT_EFFECT: &str = "output_prefix_length short_circuit";
-const UNSUPPORTED: [(&str, &str); 3] = [
-    ("symlinks", "`symlinks` in a solution's folder"),
-    ("hints", "`hints` for compilers"),
-    ("wall_time_factor", "`wall_time_factor`"),
-];
+/// DMOJ reads `hints` only at the top, and jury has one set of links for all tests.
+const ONLY_AT_TOP: &str = "symlinks hints";
 
 /// The maps that a test's keys come from, the innermost last.
 #[derive(Clone)]
@@ -24,16 +21,14 @@ impl<'a> Keys<'a> {
     }
 
     pub(super) fn within(&self, files: &PackFiles, map: &'a Yaml) -> Result<Self> {
-        let unsupported = UNSUPPORTED.map(|(key, _)| key).join(" ");
-        map.report_unknown_keys(files, &format!("{FOLLOWED} {WITHOUT_EFFECT} {unsupported}"))?;
-        for (key, what) in UNSUPPORTED {
-            map.get(key).inspect(|it| {
-                it.report_unsupported(
-                    files,
-                    what,
-                    "a verdict that depends on it may differ from DMOJ's",
-                )
-            });
+        let of_top = if self.0.is_empty() { ONLY_AT_TOP } else { "" };
+        map.report_unknown_keys(
+            files,
+            &format!("{FOLLOWED} {WITHOUT_EFFECT} {of_top} wall_time_factor"),
+        )?;
+        if let Some(factor) = map.get("wall_time_factor") {
+            let help = "a verdict that depends on it may differ from DMOJ's";
+            factor.report_unsupported(files, "`wall_time_factor`", help);
         }
         Ok(Self([&self.0[..], &[map]].concat()))
     }

@@ -7,6 +7,7 @@ mod data;
 mod keys;
 mod matching;
 mod programs;
+mod rules;
 
 use self::cases::Cases;
 use self::data::Data;
@@ -16,7 +17,7 @@ use super::common::groups::score_subtasks;
 use super::common::test_list::TestList;
 use crate::infer::pack_files::PackFiles;
 use crate::model::units::MIB;
-use crate::model::{Problem, ProblemKind, Result};
+use crate::model::{CreditRule, Problem, ProblemKind, Result};
 
 const USUAL_OUTPUT_BYTES: u64 = 24 * MIB;
 
@@ -51,7 +52,11 @@ pub(super) fn read(files: &PackFiles) -> Result<Option<Problem>> {
     let checker = cases.first_checker.map(|(_, it)| it.checker);
     problem.tests = cases.list.tests;
     let scoring = score_subtasks(&subtasks, &mut problem.tests);
-    problem.scoring = Some(scoring.map_err(|(_, message)| config.error(message))?);
+    let mut scoring = scoring.map_err(|(_, message)| config.error(message))?;
+    for group in &mut scoring.groups {
+        group.credit_rule = CreditRule::MeetsRequirements;
+    }
+    problem.scoring = Some(scoring);
     let interactor = config
         .get("interactive")
         .map(|keys| programs::bridged(files, keys, true));
@@ -59,6 +64,8 @@ pub(super) fn read(files: &PackFiles) -> Result<Option<Problem>> {
     if let Some(keys) = config.get("signature_grader") {
         programs::add_signature_grader(&data, keys, &mut problem.rules)?;
     }
+    rules::add_java_rules(files, &config, &mut problem.rules);
+    rules::add_symlinks(&config, &mut problem.rules)?;
     problem.rules.is_unbuffered = top.is_set("unbuffered");
     problem.text.is_binary = top.is_set("binary_data");
     let output_bytes = config

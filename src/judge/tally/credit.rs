@@ -21,7 +21,7 @@ pub(super) fn checked(
     let is_pass_fail = matches!(group.aggregate, Aggregate::AllOrNothing(_));
     let is_accepted = result.verdict == Verdict::Ac;
     let fault = match (group.credit_rule, &result.credit, exceeded) {
-        (CreditRule::Any, ..) => return Ok(earned),
+        (CreditRule::Any | CreditRule::MeetsRequirements, ..) => return Ok(earned),
         (CreditRule::WholePoints, Some(_), _) => return Ok(earned.floor()),
         (CreditRule::WholePoints, None, _) => return Ok(earned),
         (CreditRule::Kattis, Some(_), _) if is_pass_fail => {
