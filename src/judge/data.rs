@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use std::os::fd::AsFd;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use super::shown_test::Shown;
 use crate::infer::encoding::sample::HEAD_BYTES;
 use crate::infer::encoding::{best_guess, decode, is_utf8_by_chance};
 use crate::model::sync::OnceEach;
@@ -61,6 +63,10 @@ pub(crate) struct Data {
     encoding: Option<TextEncoding>,
     /// A short text is read only once, however many outputs are held against it.
     short_text: OnceLock<Arc<str>>,
+    /// A short file that needs no cleaning is kept once a second program asks for it.
+    short_bytes: OnceLock<Box<[u8]>>,
+    was_given: AtomicBool,
+    pub(super) shown: Shown,
     /// A large file is profiled only once.
     profile: OnceLock<Result<TextProfile>>,
     /// A large file is converted only once for each encoding, into the cache.
@@ -113,6 +119,9 @@ impl Data {
             origin,
             digest: OnceLock::new(),
             short_text: OnceLock::new(),
+            short_bytes: OnceLock::new(),
+            was_given: AtomicBool::new(false),
+            shown: Shown::default(),
             profile: OnceLock::new(),
             encoding: None,
             copies: OnceEach::default(),
@@ -188,6 +197,11 @@ impl Data {
             Origin::Disk(path) => path,
             Origin::Memory(file) => return Opened::copy_of(file),
         };
+        if let (Reader::Program, Conversion::Clean, Some(bytes)) =
+            (reader, conversion, self.short_bytes.get())
+        {
+            return Opened::from_bytes(bytes);
+        }
         let file = File::open(path).reading(path)?;
         let size_bytes = files::size_bytes(&file);
         if size_bytes > MAX_COPIED_BYTES {
@@ -211,7 +225,15 @@ impl Data {
             planned if profile.is_code_page => planned.or_else(|| best_guess(&bytes)),
             planned => planned.filter(|encoding| is_utf8_by_chance(&bytes, *encoding)),
         };
-        let opened = match profile.is_tidy() && decoded_from.is_none() {
+        let is_tidy = profile.is_tidy() && decoded_from.is_none();
+        if let (Reader::Program, Conversion::Clean) = (reader, conversion)
+            && is_tidy
+            && bytes.len() <= MAX_REMEMBERED_BYTES
+            && self.was_given.swap(true, Ordering::Relaxed)
+        {
+            self.short_bytes.get_or_init(|| bytes.as_slice().into());
+        }
+        let opened = match is_tidy {
             true => unchanged(),
             false => {
                 Opened::in_memory(|copy| profile.convert(decoded_from, bytes.as_slice(), copy))

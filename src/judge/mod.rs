@@ -36,6 +36,7 @@ mod result_store;
 mod runner;
 mod schedule;
 mod select;
+mod shown_test;
 mod summary;
 mod tally;
 mod task;

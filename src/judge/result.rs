@@ -2,9 +2,9 @@
 
 use std::fs::File;
 
-use super::data::Conversion;
 use super::pass::Attempt;
 use super::runner::Runner;
+use super::shown_test::LINE_CHARS;
 use super::task::{Case, Task};
 use crate::model::units::millis;
 use crate::model::{
@@ -12,15 +12,10 @@ use crate::model::{
 };
 use crate::store::digest::Digest;
 use crate::store::files;
-use crate::store::lookalike::first_lookalike;
 
-const SMALL_INPUT_BYTES: u64 = 400;
-const SMALL_INPUT_LINES: usize = 12;
-const MAX_PASTED_BYTES: u64 = 64 << 10;
 const DIGESTED_BYTES: u64 = 16 << 10;
 const STDERR_LINES: usize = 24;
 const TRANSCRIPT_LINES: usize = 400;
-const LINE_CHARS: usize = 200;
 
 impl Runner<'_> {
     /// `worth` is what the test can earn, where the pack bounds that.
@@ -40,17 +35,7 @@ impl Runner<'_> {
             ..Detail::default()
         };
         if decision.verdict.is_failure() {
-            let input = case
-                .input
-                .open(Conversion::Clean, &self.judge.cache)
-                .ok()
-                .filter(|input| files::size_bytes(&input.file) <= SMALL_INPUT_BYTES);
-            let input = input
-                .and_then(|input| files::head(&input.file, SMALL_INPUT_BYTES).ok())
-                .filter(|bytes| {
-                    bytes.split(|byte| *byte == b'\n').count() <= SMALL_INPUT_LINES + 1
-                });
-            detail.input = input.and_then(|bytes| shown(&bytes, SMALL_INPUT_LINES));
+            detail.input = case.input.preview(&self.judge.cache).map(str::to_owned);
             detail.stderr = shown(&attempt.run.stderr, STDERR_LINES);
             detail.hint = self
                 .lookalike_hint(case, decision.verdict)
@@ -84,15 +69,11 @@ impl Runner<'_> {
         }
     }
 
-    /// A pasted character in a test fails right programs, and nobody can see it.
     fn lookalike_hint(&self, case: &Case<'_>, verdict: Verdict) -> Option<String> {
         let is_compared = matches!(verdict, Verdict::Wa | Verdict::Pe);
         let sides = [("input", case.input), ("answer", case.answer)];
         sides.into_iter().take(1 + usize::from(is_compared)).find_map(|(side, data)| {
-            // Opening a large file may mean converting it, and nobody pastes one.
-            data.path()?.metadata().ok().filter(|it| it.len() <= MAX_PASTED_BYTES)?;
-            let opened = data.open(Conversion::Clean, &self.judge.cache).ok()?;
-            let found = first_lookalike(files::from_start(&opened.file)).ok()?.filter(|it| it.is_stray)?;
+            let found = data.stray_character(&self.judge.cache)?;
             Some(format!("the test may be at fault: in its {side}, {found}; `jury validate` lists such tests"))
         })
     }

@@ -181,7 +181,8 @@ impl Read for FromStart<'_> {
 
 /// Up to `max_bytes` from the start of a file.
 pub(crate) fn head(file: &File, max_bytes: u64) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+    // With no room to start from, a short file would take several reads.
+    let mut bytes = Vec::with_capacity(max_bytes.min(512) as usize);
     from_start(file).take(max_bytes).read_to_end(&mut bytes)?;
     Ok(bytes)
 }

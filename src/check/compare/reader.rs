@@ -1,6 +1,6 @@
 //! Buffered positional reads.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
@@ -16,6 +16,9 @@ pub(super) struct Source<'a> {
     file: &'a File,
     block_bytes: usize,
     error: Cell<Option<io::Error>>,
+    /// An explanation starts many readers, which all need the start of the file and its end.
+    first_block: OnceCell<Vec<u8>>,
+    end: Cell<Option<u64>>,
 }
 
 impl<'a> Source<'a> {
@@ -24,6 +27,8 @@ impl<'a> Source<'a> {
             file,
             block_bytes,
             error: Cell::new(None),
+            first_block: OnceCell::new(),
+            end: Cell::new(None),
         }
     }
 
@@ -54,6 +59,28 @@ impl<'a> Source<'a> {
     }
 
     fn read(&self, buffer: &mut [u8], offset: u64) -> usize {
+        let first_block = self.first_block.get_or_init(|| {
+            let mut block = vec![0; FIRST_BLOCK_BYTES.min(self.block_bytes)];
+            let length = self.read_file(&mut block, 0);
+            block.truncate(length);
+            block
+        });
+        if offset < first_block.len() as u64 {
+            let known = &first_block[offset as usize..];
+            let length = known.len().min(buffer.len());
+            buffer[..length].copy_from_slice(&known[..length]);
+            return length;
+        } else if self.end.get().is_some_and(|end| offset >= end) {
+            return 0;
+        }
+        let length = self.read_file(buffer, offset);
+        if length == 0 {
+            self.end.set(Some(offset));
+        }
+        length
+    }
+
+    fn read_file(&self, buffer: &mut [u8], offset: u64) -> usize {
         loop {
             match self.file.read_at(buffer, offset) {
                 Ok(length) => return length,
