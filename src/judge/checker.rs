@@ -7,7 +7,6 @@ use super::data;
 use super::data::Conversion;
 use super::runner::Runner;
 use super::task::{BuiltJudgeProgram, Case, Task};
-use crate::check;
 use crate::infer::encoding::sample::HEAD_BYTES;
 use crate::infer::encoding::settle;
 use crate::model::{CheckResult, IoContext, Result, Role, TextEncoding, Verdict};
@@ -92,8 +91,7 @@ impl Runner<'_> {
         let judge_program = match (task.problem.comparison(), task.checker()) {
             (Some(comparison), _) => {
                 let comparison = &case.test.comparison.unwrap_or(comparison);
-                let answer = case.answer.open_to_compare(conversion, cache)?;
-                return check::compare(comparison, &answer, output).doing("compare the output");
+                return case.answer.compare(comparison, output, conversion, cache);
             }
             (_, Some(judge_program)) => judge_program,
             (_, None) => return Ok(CheckResult::new(Verdict::Ac, "")),

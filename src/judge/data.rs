@@ -9,11 +9,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::shown_test::Shown;
+use crate::check;
 use crate::infer::encoding::sample::HEAD_BYTES;
 use crate::infer::encoding::{best_guess, decode, is_utf8_by_chance};
 use crate::model::sync::OnceEach;
 use crate::model::units::KIB;
-use crate::model::{IoContext, Result, TextEncoding};
+use crate::model::{CheckResult, Comparison, IoContext, Result, TextEncoding};
 use crate::sandbox::{Stdin, memory_file, seal};
 use crate::store::cache::Cache;
 use crate::store::digest::Digest;
@@ -63,9 +64,9 @@ pub(crate) struct Data {
     encoding: Option<TextEncoding>,
     /// A short text is read only once, however many outputs are held against it.
     short_text: OnceLock<Arc<str>>,
-    /// A short file that needs no cleaning is kept once a second program asks for it.
+    /// A short file that needs no cleaning is kept once it is asked for a second time.
     short_bytes: OnceLock<Box<[u8]>>,
-    was_given: AtomicBool,
+    was_opened: AtomicBool,
     pub(super) shown: Shown,
     /// A large file is profiled only once.
     profile: OnceLock<Result<TextProfile>>,
@@ -120,7 +121,7 @@ impl Data {
             digest: OnceLock::new(),
             short_text: OnceLock::new(),
             short_bytes: OnceLock::new(),
-            was_given: AtomicBool::new(false),
+            was_opened: AtomicBool::new(false),
             shown: Shown::default(),
             profile: OnceLock::new(),
             encoding: None,
@@ -192,14 +193,36 @@ impl Data {
         Ok(self.open_for(Reader::Judge, conversion, cache)?.file)
     }
 
+    /// Judges `output` with this as the answer.
+    pub(super) fn compare(
+        &self,
+        comparison: &Comparison,
+        output: &File,
+        conversion: Conversion,
+        cache: &Cache,
+    ) -> Result<CheckResult> {
+        let compared = match self.remembered(conversion) {
+            Some(bytes) => check::compare_to_text(comparison, bytes, output),
+            None => check::compare(
+                comparison,
+                &self.open_to_compare(conversion, cache)?,
+                output,
+            ),
+        };
+        compared.doing("compare the output")
+    }
+
+    fn remembered(&self, conversion: Conversion) -> Option<&[u8]> {
+        let bytes = self.short_bytes.get().map(|it| &**it);
+        bytes.filter(|_| conversion == Conversion::Clean)
+    }
+
     fn open_for(&self, reader: Reader, conversion: Conversion, cache: &Cache) -> Result<Opened> {
         let path = match &self.origin {
             Origin::Disk(path) => path,
             Origin::Memory(file) => return Opened::copy_of(file),
         };
-        if let (Reader::Program, Conversion::Clean, Some(bytes)) =
-            (reader, conversion, self.short_bytes.get())
-        {
+        if let Some(bytes) = self.remembered(conversion) {
             return Opened::from_bytes(bytes);
         }
         let file = File::open(path).reading(path)?;
@@ -226,10 +249,10 @@ impl Data {
             planned => planned.filter(|encoding| is_utf8_by_chance(&bytes, *encoding)),
         };
         let is_tidy = profile.is_tidy() && decoded_from.is_none();
-        if let (Reader::Program, Conversion::Clean) = (reader, conversion)
+        if conversion == Conversion::Clean
             && is_tidy
             && bytes.len() <= MAX_REMEMBERED_BYTES
-            && self.was_given.swap(true, Ordering::Relaxed)
+            && self.was_opened.swap(true, Ordering::Relaxed)
         {
             self.short_bytes.get_or_init(|| bytes.as_slice().into());
         }

@@ -12,10 +12,9 @@ use super::pack_answers::{CHOSEN_TEST_COUNT, PackAnswers, tokens};
 use super::pass::{Attempt, Setting};
 use super::runner::Runner;
 use super::task::{Case, Task};
-use crate::check;
 use crate::infer::talk::{self, Exchange, OtherRun, OtherRuns};
 use crate::model::units::{KIB, MIB};
-use crate::model::{CheckResult, Comparison, IoContext, ProblemKind, Result, Verdict};
+use crate::model::{CheckResult, Comparison, ProblemKind, Result, Verdict};
 
 /// A longer output, answer or input is compared strictly.
 const MAX_TEXT_BYTES: u64 = MIB;
@@ -71,7 +70,7 @@ impl Runner<'_> {
                 || verdict == Verdict::Rte
                     && whole.as_ref().is_some_and(|it| it.verdict != Verdict::Ac)
             {
-                values = self.values(setting, built, case, output)?;
+                values = self.values(setting, built, case, output, is_compared)?;
             }
         }
         let (checked, values) = match values.zip(comparison) {
@@ -113,8 +112,8 @@ impl Runner<'_> {
         comparison: &Comparison,
         output: &File,
     ) -> Result<CheckResult> {
-        let answer = case.answer.open(setting.conversion, &self.judge.cache)?;
-        check::compare(comparison, &answer.file, output).doing("compare the output")
+        case.answer
+            .compare(comparison, output, setting.conversion, &self.judge.cache)
     }
 
     /// The output without its talk, if that can be told.
@@ -124,6 +123,7 @@ impl Runner<'_> {
         built: &BuiltProgram,
         case: &Case<'_>,
         output: &File,
+        has_ended_well: bool,
     ) -> Result<Option<Values>> {
         let task = setting.task;
         let max_bytes = if task.problem.rules.is_lenient {
@@ -140,6 +140,15 @@ impl Runner<'_> {
         let Some((input, answer)) = read(case.input)?.zip(read(case.answer)?) else {
             return Ok(None);
         };
+        // If this test is one that other outputs are held against, it need not be run again.
+        let mut chosen = task.pack_answers().chosen.iter().zip(&built.known_runs);
+        if let Some((_, known)) =
+            chosen.find(|(it, _)| std::ptr::eq(&task.inputs[it.0], case.input))
+            && has_ended_well
+            && output.len() as u64 <= MAX_SHORT_BYTES
+        {
+            known.get_or_init(|| Some(Arc::new(OtherRun::new(&input, &output))));
+        }
         let mut fault = None;
         let mut other_runs = || {
             self.other_runs(setting, built, case, &answer)

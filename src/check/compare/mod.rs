@@ -35,7 +35,6 @@ use self::mismatch::{Outcome, Pair};
 use self::reader::Source;
 use self::rules::Rules;
 use crate::model::{CheckResult, Comparison, Tolerance, Unit, Verdict};
-use crate::store::files;
 
 /// Two blocks of this size fit in the cache of one core.
 const BLOCK_BYTES: usize = 64 << 10;
@@ -47,14 +46,28 @@ pub(crate) fn compare(
     answer: &File,
     output: &File,
 ) -> io::Result<CheckResult> {
+    compare_sources(comparison, Source::new(answer, BLOCK_BYTES), output)
+}
+
+/// The same for an answer that is in memory.
+pub(crate) fn compare_to_text(
+    comparison: &Comparison,
+    answer: &[u8],
+    output: &File,
+) -> io::Result<CheckResult> {
+    compare_sources(comparison, Source::in_memory(answer, BLOCK_BYTES), output)
+}
+
+fn compare_sources(
+    comparison: &Comparison,
+    answer: Source,
+    output: &File,
+) -> io::Result<CheckResult> {
+    let output = Source::new(output, BLOCK_BYTES);
     let Comparison::Whole(rule) = comparison else {
-        return compare_in_blocks(comparison, answer, output, BLOCK_BYTES);
+        return compare_in_blocks(comparison, answer, output);
     };
-    let decision = whole::judge(
-        *rule,
-        &files::head(answer, u64::MAX)?,
-        &files::head(output, u64::MAX)?,
-    );
+    let decision = whole::judge(*rule, &answer.whole()?, &output.whole()?);
     if decision.verdict == Verdict::Ac {
         return Ok(decision);
     }
@@ -64,18 +77,15 @@ pub(crate) fn compare(
         ignore_case: false,
         tolerance: Tolerance::default(),
     };
-    let diff = compare_in_blocks(&lines, answer, output, BLOCK_BYTES)?.diff;
+    let diff = compare_in_blocks(&lines, answer, output)?.diff;
     Ok(CheckResult { diff, ..decision })
 }
 
 fn compare_in_blocks(
     comparison: &Comparison,
-    answer: &File,
-    output: &File,
-    block_bytes: usize,
+    answer: Source,
+    output: Source,
 ) -> io::Result<CheckResult> {
-    let answer = Source::new(answer, block_bytes);
-    let output = Source::new(output, block_bytes);
     let decision = match judge(comparison, &answer, &output) {
         Ok(()) => CheckResult::new(Verdict::Ac, ""),
         Err(mismatch) => {

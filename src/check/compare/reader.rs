@@ -5,6 +5,8 @@ use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
 
+use crate::store::files;
+
 pub(super) const BOM: &[u8] = b"\xef\xbb\xbf";
 
 /// Most outputs fit in this, and never pay for a whole block.
@@ -13,7 +15,8 @@ const FIRST_BLOCK_BYTES: usize = 512;
 /// A file under comparison. To its readers a failed read looks like the end of the file, which
 /// keeps errors out of the inner loops; [`Source::finish`] reports it before any verdict stands.
 pub(super) struct Source<'a> {
-    file: &'a File,
+    /// With none, `first_block` is the whole text.
+    file: Option<&'a File>,
     block_bytes: usize,
     error: Cell<Option<io::Error>>,
     /// An explanation starts many readers, which all need the start of the file and its end.
@@ -24,11 +27,28 @@ pub(super) struct Source<'a> {
 impl<'a> Source<'a> {
     pub(super) fn new(file: &'a File, block_bytes: usize) -> Self {
         Self {
-            file,
+            file: Some(file),
             block_bytes,
             error: Cell::new(None),
             first_block: OnceCell::new(),
             end: Cell::new(None),
+        }
+    }
+
+    pub(super) fn in_memory(text: &[u8], block_bytes: usize) -> Self {
+        Self {
+            file: None,
+            block_bytes,
+            error: Cell::new(None),
+            first_block: text.to_vec().into(),
+            end: Cell::new(None),
+        }
+    }
+
+    pub(super) fn whole(&self) -> io::Result<Vec<u8>> {
+        match self.file {
+            Some(file) => files::head(file, u64::MAX),
+            None => Ok(self.first_block.get().cloned().unwrap_or_default()),
         }
     }
 
@@ -81,8 +101,9 @@ impl<'a> Source<'a> {
     }
 
     fn read_file(&self, buffer: &mut [u8], offset: u64) -> usize {
+        let Some(file) = self.file else { return 0 };
         loop {
-            match self.file.read_at(buffer, offset) {
+            match file.read_at(buffer, offset) {
                 Ok(length) => return length,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => {

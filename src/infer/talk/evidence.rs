@@ -1,8 +1,10 @@
 //! What shows that a phrase is talk: the pack's answers, the test's input, and the program's other runs.
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
+
+use foldhash::HashSet;
 
 use super::speech::{Kind, Phrase, Speech};
 use super::words;
@@ -32,8 +34,8 @@ impl Vocabulary {
         }
         for atom in atoms {
             match atom.kind {
-                Kind::Word => self.words.insert(atom.lower),
-                Kind::Mark => self.marks.insert(atom.lower),
+                Kind::Word => self.words.insert(atom.lower.into_owned()),
+                Kind::Mark => self.marks.insert(atom.lower.into_owned()),
                 Kind::Number => false,
             };
         }
@@ -177,7 +179,7 @@ impl<'a> Evidence<'a> {
             return phrase
                 .0
                 .iter()
-                .any(|it| self.vocabulary.marks.contains(&it.lower));
+                .any(|it| self.vocabulary.marks.contains(&*it.lower));
         }
         let mut parts = (1..=MAX_RIVAL_WORDS).flat_map(|length| words.windows(length));
         let is_question = phrase.is_request() && words.iter().any(|it| self.is_own_word(it));

@@ -2,7 +2,7 @@
 //!
 //! Every number counts, unless it is a part of a prompt or repeats the input.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::evidence::{Evidence, plain_number};
 use super::speech::{Atom, Kind, Phrase, Speech};
@@ -21,7 +21,7 @@ struct Place<'a> {
 }
 
 impl<'a> Place<'a> {
-    fn atom(self) -> &'a Atom {
+    fn atom(self) -> &'a Atom<'a> {
         &self.phrase.0[self.at]
     }
 
@@ -37,7 +37,7 @@ impl<'a> Place<'a> {
         );
         let after = after.words().next().map(|_| (false, after.text()));
         before
-            .map(|it| (true, it.lower.clone()))
+            .map(|it| (true, it.lower.to_string()))
             .into_iter()
             .chain(after)
     }
@@ -48,7 +48,7 @@ pub(super) fn values(
     wanted_count: usize,
     evidence: &Evidence<'_>,
 ) -> Option<String> {
-    let mut shape_counts: HashMap<String, usize> = HashMap::new();
+    let mut shape_counts: HashMap<String, usize> = HashMap::default();
     for phrase in output.phrases() {
         *shape_counts.entry(phrase.shape()).or_default() += 1;
     }
@@ -129,7 +129,7 @@ fn in_talk(
             && is_counter(at)
             && atoms
                 .get(at + 1)
-                .is_some_and(|it| [".", ")"].contains(&it.text.as_str()))
+                .is_some_and(|it| [".", ")"].contains(&it.text))
     };
     let is_stated = |at: usize| {
         at < first_word && !(phrase.is_closed() && is_ordinal(at))

@@ -1,5 +1,6 @@
 //! Splits a text into numbers, words and marks, and those into phrases.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
@@ -21,35 +22,35 @@ pub(super) enum Kind {
 }
 
 #[derive(Debug)]
-pub(super) struct Atom {
+pub(super) struct Atom<'a> {
     pub kind: Kind,
-    pub text: String,
-    pub lower: String,
+    pub text: &'a str,
+    pub lower: Cow<'a, str>,
     /// Whether it follows the atom before it with no blank between them.
     pub is_glued: bool,
     /// A request such as `Press Enter` also counts as the start of a line.
     pub starts_line: bool,
 }
 
-impl Atom {
+impl Atom<'_> {
     pub(super) fn is_word(&self) -> bool {
         self.kind == Kind::Word
     }
 
     pub(super) fn is_closing(&self) -> bool {
-        CLOSING_MARKS.contains(&self.text.as_str())
+        CLOSING_MARKS.contains(&self.text)
     }
 }
 
 #[derive(Debug)]
-pub(super) struct Speech {
-    pub atoms: Vec<Atom>,
+pub(super) struct Speech<'a> {
+    pub atoms: Vec<Atom<'a>>,
     /// Each ends at the end of a line, or after closing marks. None is empty.
     pub ranges: Vec<Range<usize>>,
 }
 
-impl Speech {
-    pub(super) fn of(text: &str) -> Self {
+impl<'a> Speech<'a> {
+    pub(super) fn of(text: &'a str) -> Self {
         let mut atoms = atoms(text);
         let (mut ranges, mut start, mut is_request) = (Vec::new(), 0, false);
         for at in 0..atoms.len() {
@@ -80,14 +81,11 @@ impl Speech {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Phrase<'a>(pub &'a [Atom]);
+pub(super) struct Phrase<'a>(pub &'a [Atom<'a>]);
 
 impl<'a> Phrase<'a> {
     pub(super) fn words(self) -> impl DoubleEndedIterator<Item = &'a str> + Clone {
-        self.0
-            .iter()
-            .filter(|it| it.is_word())
-            .map(|it| it.lower.as_str())
+        self.0.iter().filter(|it| it.is_word()).map(|it| &*it.lower)
     }
 
     pub(super) fn is_closed(self) -> bool {
@@ -99,7 +97,7 @@ impl<'a> Phrase<'a> {
             || self
                 .0
                 .last()
-                .is_some_and(|it| ["?", "？"].contains(&it.text.as_str()))
+                .is_some_and(|it| ["?", "？"].contains(&it.text))
     }
 
     /// Whether it takes back a value in it or after it. A longer label may say `not` of something else.
@@ -129,7 +127,7 @@ impl<'a> Phrase<'a> {
             .0
             .iter()
             .filter(|it| it.kind == kind)
-            .map(|it| it.lower.as_str());
+            .map(|it| &*it.lower);
         kept.flat_map(|it| {
             [
                 if kind == Kind::Word && is_hidden(it) {
@@ -147,8 +145,18 @@ impl<'a> Phrase<'a> {
         let pieces = self
             .0
             .iter()
-            .flat_map(|it| [if it.is_glued { "" } else { " " }, &it.text]);
+            .flat_map(|it| [if it.is_glued { "" } else { " " }, it.text]);
         String::from_iter(pieces).trim_start().to_owned()
+    }
+}
+
+fn lower(text: &str) -> Cow<'_, str> {
+    match text
+        .bytes()
+        .all(|it| it.is_ascii() && !it.is_ascii_uppercase())
+    {
+        true => text.into(),
+        false => text.to_lowercase().into(),
     }
 }
 
@@ -156,7 +164,7 @@ fn is_letter(character: char) -> bool {
     character.is_alphanumeric() && !character.is_ascii_digit() || is_combining_mark(character)
 }
 
-fn atoms(text: &str) -> Vec<Atom> {
+fn atoms(text: &str) -> Vec<Atom<'_>> {
     let mut atoms: Vec<Atom> = Vec::new();
     for line in text.trim_start_matches('\u{feff}').lines() {
         let mut starts_line = true;
@@ -169,8 +177,8 @@ fn atoms(text: &str) -> Vec<Atom> {
                 let (text, after) = rest.split_at(length);
                 atoms.push(Atom {
                     kind,
-                    text: text.to_owned(),
-                    lower: text.to_lowercase(),
+                    text,
+                    lower: lower(text),
                     is_glued,
                     starts_line,
                 });
@@ -188,7 +196,7 @@ fn next(text: &str, follows_dot: bool) -> (Kind, usize) {
     let word = &rest[..word_length(rest)];
     let is_apart = word.is_empty()
         || word.starts_with(|it| it >= FIRST_EAST_ASIAN)
-        || words::is_request(&word.to_lowercase());
+        || number.is_some() && words::is_request(&lower(word));
     match number {
         Some(length) if is_apart => (Kind::Number, length),
         Some(length) => {

@@ -3,7 +3,7 @@
 //! Any word could be a part of such an answer, so here talk needs evidence: the program prints it
 //! on other tests too. Talk may stand before a value on its line, or on lines of its own.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::evidence::Evidence;
 use super::speech::{Atom, Kind, Phrase, Speech};
@@ -13,7 +13,7 @@ const MAX_COMPARISONS: usize = 10_000_000;
 
 struct Line<'a> {
     talk: Vec<Phrase<'a>>,
-    values: &'a [Atom],
+    values: &'a [Atom<'a>],
     /// The whole of its last phrase, with any values in it.
     last: Phrase<'a>,
 }
@@ -22,7 +22,7 @@ pub(super) fn values(output: &Speech, answer: &[Atom], evidence: &Evidence<'_>) 
     let lines = lines(output, answer)?;
     let (valued, spoken): (Vec<&Line>, Vec<&Line>) =
         lines.iter().partition(|it| !it.values.is_empty());
-    let mut shape_counts: HashMap<String, usize> = HashMap::new();
+    let mut shape_counts: HashMap<String, usize> = HashMap::default();
     for phrase in lines.iter().flat_map(|line| &line.talk) {
         *shape_counts.entry(phrase.shape()).or_default() += 1;
     }
@@ -102,7 +102,7 @@ fn has_form_of_talk(phrase: Phrase<'_>, is_lead: bool, evidence: &Evidence<'_>) 
             is_decoration
                 || phrase.is_request()
                 || phrase.words().count() > 1
-                || [".", "!"].contains(&last.text.as_str())
+                || [".", "!"].contains(&last.text)
         }
     };
     let is_aside = !is_lead && phrase.is_request();
@@ -121,7 +121,7 @@ fn lines<'a>(output: &'a Speech, answer: &[Atom]) -> Option<Vec<Line<'a>>> {
     {
         let last = ranges.last()?.clone();
         let line = ranges[0].start..last.end;
-        let has_full_stop = [".", "!", "。"].contains(&output.atoms[line.end - 1].text.as_str());
+        let has_full_stop = [".", "!", "。"].contains(&output.atoms[line.end - 1].text);
         let mut found = line.end..line.end;
         'search: for start in line
             .clone()

@@ -1,6 +1,6 @@
 //! The few words whose meaning the lenient rule must know. All are in lower case.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 use std::sync::LazyLock;
 
 type List = LazyLock<HashSet<&'static str>>;

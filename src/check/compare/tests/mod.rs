@@ -11,6 +11,7 @@ use std::io::Write;
 
 use rustix::fs::{MemfdFlags, memfd_create};
 
+use super::reader::Source;
 use super::{BLOCK_BYTES, compare_in_blocks};
 use crate::model::{CheckResult, Comparison, StockChecker};
 
@@ -34,8 +35,12 @@ fn decide(
 ) -> CheckResult {
     let (answer, output) = (answer.as_ref(), output.as_ref());
     let files = (file(answer), file(output));
-    let in_blocks = |bytes| compare_in_blocks(comparison, &files.0, &files.1, bytes).unwrap();
+    let against = |answer, bytes| {
+        compare_in_blocks(comparison, answer, Source::new(&files.1, bytes)).unwrap()
+    };
+    let in_blocks = |bytes| against(Source::new(&files.0, bytes), bytes);
     let decision = in_blocks(BLOCK_BYTES);
+    assert_eq!(against(Source::in_memory(answer, 7), 7), decision);
     for block_bytes in [1, 7, 45] {
         assert_eq!(
             in_blocks(block_bytes),
