@@ -45,7 +45,7 @@ impl Describe {
         let report = judge.describe(&self.pack, &self.pack_options)?;
         output.console.end_stage();
         // Standard output holds the description alone, so that it can be sent to a file.
-        if let Some(text) = &report.description {
+        if let Some(text) = report.description.as_ref().or(report.draft.as_ref()) {
             output.console.print(text.trim_end());
         }
         for line in terminal::described(&report) {

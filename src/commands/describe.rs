@@ -13,6 +13,8 @@ use crate::model::{Error, PackOptions, ProblemSummary, Result};
 
 /// Below this share of valid inputs, the user is told that a rule is missing.
 const GOOD_PERCENT: usize = 90;
+/// Below this share, the missing rule is so central that the text does not describe the problem.
+const USABLE_PERCENT: usize = 33;
 
 /// What [`Judge::describe`] found. It serialises as `describe` in `--json`.
 #[derive(Debug, Clone, Serialize)]
@@ -21,8 +23,11 @@ pub struct DescribeReport {
     /// The problem whose tests were read.
     #[serde(skip)]
     pub problem: ProblemSummary,
-    /// The description. Every test but the misfits satisfies it. It is `None` if none fits most tests.
+    /// The description. Every test but the misfits satisfies it. It is `None` if none fits most tests,
+    /// or if the validator rejects two thirds of the inputs made from it.
     pub description: Option<String>,
+    /// The text that the validator disagrees with, as a start for a description by hand.
+    pub draft: Option<String>,
     /// How many tests the pack has.
     pub tests: usize,
     /// The tests that do not fit, each with the place.
@@ -70,7 +75,14 @@ impl Judge {
             .as_ref()
             .filter(|_| report.misfits.is_empty())
         else {
-            let message = "nothing was written, since not every test fits; mend those tests, or write the description by hand";
+            let message = match report.draft {
+                Some(_) => {
+                    "nothing was written, since a rule is missing; add it to the draft by hand"
+                }
+                None => {
+                    "nothing was written, since not every test fits; mend those tests, or write the description by hand"
+                }
+            };
             return Err(Error::in_file(pack, message));
         };
         self.cancellable(|| {
@@ -116,9 +128,11 @@ fn describe(judge: &Judge, pack: &Path, options: &PackOptions) -> Result<Describ
             it.file
         )
     }));
+    let is_usable = validator.is_none_or(|it| 100 * it.accepted >= USABLE_PERCENT * it.tried);
     Ok(DescribeReport {
         problem: summary,
-        description: inferred.text,
+        draft: inferred.text.clone().filter(|_| !is_usable),
+        description: inferred.text.filter(|_| is_usable),
         tests: task.problem.tests.len(),
         misfits: inferred.misfits,
         validator,

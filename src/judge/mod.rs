@@ -57,7 +57,7 @@ pub(crate) use prepare::pack_ids;
 pub(crate) use reference::silent_reference;
 pub(crate) use remote::Preview;
 pub(crate) use result_store::{ResultStore, WithoutCrashes};
-pub(crate) use runner::{Runner, ending, with_stderr};
+pub(crate) use runner::{Runner, TOOL_LIMITS, ending, with_stderr};
 pub(crate) use select::{select_tests, show_tests};
 pub(crate) use summary::summarise;
 pub(crate) use tally::maxima;

@@ -159,7 +159,17 @@ impl<'j> Runner<'j> {
         args: &[String],
         stdin: &Opened,
     ) -> Result<Ran> {
-        let mut stage = self.stage(build, TOOL_LIMITS, &[])?;
+        self.run_tool_within(build, TOOL_LIMITS, args, stdin)
+    }
+
+    pub(crate) fn run_tool_within(
+        &mut self,
+        build: &Build,
+        limits: RunLimits,
+        args: &[String],
+        stdin: &Opened,
+    ) -> Result<Ran> {
+        let mut stage = self.stage(build, limits, &[])?;
         stage.command.argv.extend_from_slice(args);
         let ran = self.run(&mut stage, stdin, false);
         self.finish(stage);

@@ -15,6 +15,7 @@ pub(super) enum Expr {
     /// The value of a view at a position, counted from 0.
     At(ViewId, Box<Expr>),
     Abs(Box<Expr>),
+    Prime(Box<Expr>),
     Binary(Operator, Box<Expr>, Box<Expr>),
 }
 
@@ -63,6 +64,13 @@ impl Operator {
     }
 }
 
+/// Returns `None` for a number past 64 bits.
+pub(crate) fn is_prime(value: i128) -> Option<bool> {
+    u64::try_from(value.max(0))
+        .ok()
+        .map(primal_check::miller_rabin)
+}
+
 impl Expr {
     /// Builds `self operator right`, and computes it at once if both sides are constants.
     pub(super) fn with(self, operator: Operator, right: Self) -> Self {
@@ -90,7 +98,7 @@ impl Expr {
         std::iter::from_fn(move || {
             let part = waiting.pop()?;
             match part {
-                Self::At(_, inner) | Self::Abs(inner) => waiting.push(inner),
+                Self::At(_, inner) | Self::Abs(inner) | Self::Prime(inner) => waiting.push(inner),
                 Self::Binary(_, left, right) => waiting.extend([&**right, &**left]),
                 _ => {}
             }

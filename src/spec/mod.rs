@@ -17,11 +17,14 @@ mod python;
 mod read;
 mod rules;
 mod seen;
+mod sequence;
 mod shrink;
 mod state;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::expr::is_prime;
+pub(crate) use self::sequence::Sequence;
 pub(crate) use coverage::Coverage;
 pub(crate) use generate::{Extreme, Material, Plan, Size};
 pub(crate) use model::{Shape, Spec};

@@ -3,6 +3,7 @@
 use super::alphabet::Alphabet;
 use super::expr::Expr;
 use super::ids::{BlockId, FieldId, GroupId, TargetId, ViewId};
+use super::sequence::Sequence;
 
 /// The block that is the whole input.
 pub(super) const ROOT: BlockId = 0;
@@ -54,7 +55,10 @@ pub(super) struct Field {
     pub kind: Kind,
     /// For a string, the alphabet of its first character, if that has its own.
     pub initial: Option<Alphabet>,
+    pub sequence: Option<Sequence>,
     pub is_array: bool,
+    /// What each element of an array must meet.
+    pub condition: Option<Box<Condition>>,
     pub role: Role,
     pub rules: Vec<Rule>,
     /// The views that grow with each of its values.

@@ -15,17 +15,30 @@ impl State<'_> {
         if slot.distinct || !slot.orders.is_empty() {
             self.check_run(field, value)?;
         }
-        self.record(field, value)
+        self.record(field, value)?;
+        self.check_condition(field)
+    }
+
+    #[inline(always)]
+    fn check_condition(&mut self, field: FieldId) -> Checked {
+        let condition = self.spec.fields[field].condition.as_ref();
+        condition.map_or(Ok(()), |it| self.require(it))
     }
 
     pub(super) fn admit_text(&mut self, field: FieldId, text: &[u8]) -> Checked {
         self.check_ranges(field, text.len() as i128)?;
+        let declared = &self.spec.fields[field];
+        if let Some(rule) = declared.sequence.filter(|it| !it.holds(text)) {
+            let (name, text) = (&declared.name, clip(text, 40));
+            return Err(format!("{name} is \"{text}\", but must be {}", rule.word()));
+        }
         let slot = &mut self.slots[field];
         if slot.distinct && !slot.seen.insert_bytes(text) {
             let (name, text) = (&self.spec.fields[field].name, clip(text, 40));
             return Err(format!("{name} is \"{text}\" again, but must be distinct"));
         }
-        self.record_text(field, text)
+        self.record_text(field, text)?;
+        self.check_condition(field)
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Holds the values read so far in one input, and the rules that the next value must obey.
 
-use super::expr::{Expr, Operator, Summary};
+use super::expr::{Expr, Operator, Summary, is_prime};
 use super::ids::{BlockId, FieldId, GroupId};
 use super::model::{Bound, Kind, MAX_VALUE, Order, Range, Span, Spec};
 use super::seen::Seen;
@@ -104,6 +104,7 @@ impl<'a> State<'a> {
                 self.columns[*view].get(position).copied()
             }
             Expr::Abs(inner) => self.eval(inner)?.checked_abs(),
+            Expr::Prime(inner) => is_prime(self.eval(inner)?).map(i128::from),
             Expr::Binary(operator, left, right) => match (operator, self.eval(left)?) {
                 (Operator::And, 0) => Some(0),
                 (Operator::Or, 1) => Some(1),

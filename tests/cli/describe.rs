@@ -149,3 +149,30 @@ fn shrinking_and_harden_use_the_inferred_description() {
     desk.jury("grade pack class/ann.c").exits(1);
     desk.jury("grade pack class/bob.c").exits(0);
 }
+
+/// A pack whose validator wants what no description can say: the values add up to the last one.
+fn pack_with_a_hidden_rule() -> Desk {
+    let desk = Desk::new();
+    let validator = "#include <stdio.h>\nint main(void) { long a, b, c, d; scanf(\"%ld %ld %ld %ld\", &a, &b, &c, &d); return a + b + c == d ? 42 : 43; }";
+    desk.files(&[
+        ("pack/problem.yaml", "name: Sums"),
+        ("pack/input_validators/sum.c", validator),
+        ("pack/data/secret/1.in", "100 -250 370 220\n"),
+        ("pack/data/secret/2.in", "-900 20 -31 -911\n"),
+        ("pack/data/secret/3.in", "500 600 -2000 -900\n"),
+    ]);
+    desk
+}
+
+#[test]
+fn a_text_that_the_validator_disagrees_with_is_only_a_draft() {
+    let desk = pack_with_a_hidden_rule();
+    desk.jury("describe pack")
+        .exits(1)
+        .says("inferred")
+        .says("only a draft");
+    desk.jury("describe pack --write")
+        .exits(2)
+        .says("a rule is missing");
+    assert!(!desk.path("pack/problem.spec").exists());
+}

@@ -11,7 +11,6 @@ use super::maker::InputMaker;
 use crate::audit::stress::tester::{Input, Solved};
 use crate::judge::{Judge, Runner};
 use crate::model::Result;
-use crate::spec::Coverage;
 
 const MAX_SEARCHES: usize = 24;
 /// In a longer input, one number seldom decides the answer.
@@ -85,10 +84,7 @@ impl<'a> Line<'a> {
         let mut bytes = self.start.input.bytes.clone();
         bytes.splice(self.place.clone(), value.to_string().into_bytes());
         let groups = &tester.test(model_test).groups;
-        let is_allowed = (tester.spec()).is_some_and(|it| {
-            it.validate(&bytes, groups, &mut Coverage::default())
-                .is_ok()
-        });
+        let is_allowed = (tester.spec()).is_some_and(|it| it.allows(&bytes, groups));
         if !is_allowed {
             return Ok(None);
         }

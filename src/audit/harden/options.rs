@@ -11,9 +11,9 @@ use crate::model::{Error, Result};
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
 const DEFAULT_CASES: u64 = 5000;
 /// By default, extra tests bring a weak pack to about this many.
-const AMPLE_TESTS: usize = 40;
+const AMPLE_TESTS: usize = 52;
 const MIN_EXTRA: usize = 8;
-const MAX_EXTRA: usize = 32;
+const MAX_EXTRA: usize = 48;
 
 /// How long to look for faults that the tests miss, and where to write new tests.
 #[derive(Debug, Clone)]

@@ -156,17 +156,22 @@ impl<'a> InputSequence<'a> {
             return self.planned_input(runner, plan, seed, self.model_test);
         };
         let groups = &self.tester.test(model_test).groups;
-        let variant = self
+        let variant = || spec.variant(seed, &self.material, groups);
+        let is_variant = self
             .schedule
-            .is_variant(number, self.material.has_phrases())
-            .then(|| spec.variant(seed, &self.material, groups));
-        let bytes = variant
-            .flatten()
+            .is_variant(number, self.material.has_phrases());
+        let bytes = (is_variant.then(variant).flatten())
             .map_or_else(|| spec.generate(seed, plan, groups), Ok);
         let made = bytes.map(|bytes| Input { model_test, bytes });
-        match self.has_unchecked_cases() {
-            true => Ok(made.map_err(|error| error.to_string())),
-            false => self.validated(runner, made),
+        if self.has_unchecked_cases() {
+            return Ok(made.map_err(|error| error.to_string()));
+        }
+        let checked = self.validated(runner, made)?;
+        // An edited test often keeps a rule that the inference has missed.
+        let may_edit = checked.is_err() && spec.is_inferred && !is_variant;
+        match may_edit.then(variant).flatten() {
+            Some(bytes) => self.validated(runner, Ok(Input { model_test, bytes })),
+            None => Ok(checked),
         }
     }
 

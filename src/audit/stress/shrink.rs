@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::tester::{FailedProgram, Failure, Input, InputTester, LimitedProgram};
 use crate::judge::Runner;
 use crate::model::{Result, Verdict};
-use crate::spec::{Coverage, Spec, shrink_text};
+use crate::spec::{Spec, shrink_text};
 
 const QUICK_TIME: Duration = Duration::from_millis(100);
 const CLEAR_FACTOR: f64 = 1.2;
@@ -114,10 +114,7 @@ impl InputTester<'_> {
             &self.test(failure.input.model_test).groups,
         );
         let spec = self.infer(runner)?.ok().map(|inferred| &inferred.spec);
-        Ok(spec.filter(|spec| {
-            spec.validate(input, groups, &mut Coverage::default())
-                .is_ok()
-        }))
+        Ok(spec.filter(|spec| spec.allows(input, groups)))
     }
 
     fn fails_like(

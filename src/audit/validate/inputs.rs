@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::judge::{Conversion, Data, Judge, Runner, Task, ending, with_stderr};
+use super::pace::Pace;
+use crate::judge::{Conversion, Data, Judge, Runner, TOOL_LIMITS, Task, ending, with_stderr};
 use crate::language::Build;
 use crate::model::{Code, Error, Finding, IoContext, Result, SelfTest, Test, Validator, text};
 use crate::sandbox::Exit;
@@ -17,6 +18,7 @@ pub(crate) struct InputCheck {
     pub spec: Option<Spec>,
     /// Each with its index among the problem's validators.
     pub(super) validators: Vec<(usize, Arc<Build>)>,
+    pace: Pace,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -24,6 +26,12 @@ pub(crate) struct Rejection {
     pub message: String,
     /// It hung or faulted, rather than exiting or failing an assertion.
     pub(super) is_crash: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Asking {
+    Test(Conversion),
+    ThrowAway,
 }
 
 impl InputCheck {
@@ -89,7 +97,11 @@ impl InputCheck {
                 "use the name of one of the pack's groups",
             ));
         }
-        Ok(Self { spec, validators })
+        Ok(Self {
+            spec,
+            validators,
+            pace: Pace::default(),
+        })
     }
 
     pub(super) fn check_tests(&self, judge: &Judge, task: &Task) -> Result<Vec<Finding>> {
@@ -277,7 +289,14 @@ impl InputCheck {
         if let Some(known) = cache.recall(key) {
             return Ok(known);
         }
-        let (rejection, may_change) = self.ask(runner, task, position, test, input, conversion)?;
+        let (rejection, may_change) = self.ask(
+            runner,
+            task,
+            position,
+            test,
+            input,
+            Asking::Test(conversion),
+        )?;
         if !may_change {
             cache.remember(key, &rejection)?;
         }
@@ -317,7 +336,7 @@ impl InputCheck {
         for position in 0..self.validators.len() {
             let input = Data::from_bytes(input)?;
             if let (Some(rejection), _) =
-                self.ask(runner, task, position, test, &input, Conversion::Clean)?
+                self.ask(runner, task, position, test, &input, Asking::ThrowAway)?
             {
                 return Ok(Some(rejection.message));
             }
@@ -348,16 +367,25 @@ impl InputCheck {
         position: usize,
         test: &Test,
         input: &Data,
-        conversion: Conversion,
+        asking: Asking,
     ) -> Result<(Option<Rejection>, bool)> {
         let cache = &runner.judge.cache;
         let (validator, build, args) = self.call(task, position, test);
         if !validator.applies_to(test) {
             return Ok((None, true));
         }
+        let conversion = match asking {
+            Asking::Test(conversion) => conversion,
+            Asking::ThrowAway => Conversion::Clean,
+        };
         let mut opened = input.open(conversion, cache)?;
+        let size_bytes = files::size_bytes(&opened.file);
+        let limits = match asking {
+            Asking::Test(_) => TOOL_LIMITS,
+            Asking::ThrowAway => self.pace.limits(position, size_bytes),
+        };
         loop {
-            let ran = runner.run_tool(build, args, &opened)?;
+            let ran = runner.run_tool_within(build, limits, args, &opened)?;
             let run = &ran.measurement;
             let passes = run.stop.is_none()
                 && validator
@@ -365,6 +393,9 @@ impl InputCheck {
                     .map_or(vec![0, 42], |code| vec![code])
                     .into_iter()
                     .any(|code| run.exit == Exit::Code(code));
+            if passes {
+                self.pace.add(position, size_bytes, run.cpu);
+            }
             if !passes && opened.decoded_from.is_some() {
                 opened = input.open(Conversion::CodePage, cache)?;
 

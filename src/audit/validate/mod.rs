@@ -4,6 +4,7 @@ pub(crate) mod inputs;
 mod interactor;
 mod junk;
 mod leniency;
+mod pace;
 mod reference;
 mod solutions;
 mod stored_answers;

@@ -70,7 +70,7 @@ pub(super) struct Draft<'a> {
 }
 
 impl Draft<'_> {
-    /// A field that is a list of words has no value for other facts to speak of.
+    /// A field that is a list of words has no value for other facts to speak of, but it can be distinct.
     pub(super) fn stated(&self) -> Vec<&Finding> {
         let stated = self.findings.iter().filter(|it| it.is_stated);
         let listed: Vec<Id> = stated
@@ -80,6 +80,7 @@ impl Draft<'_> {
             .collect();
         let is_usable = |it: &&Finding| {
             matches!(it.fact, Fact::Listed(_))
+                || matches!(&it.fact, Fact::Distinct(fields) if fields.len() == 1)
                 || it.fact.ids().iter().all(|id| !listed.contains(id))
         };
         stated.filter(is_usable).collect()

@@ -2,7 +2,7 @@
 
 use super::{Example, Inference, infer};
 use crate::model::SpecSource;
-use crate::spec::{Coverage, Size, Spec};
+use crate::spec::{Size, Spec};
 
 type Validator<'a> = &'a dyn Fn(&[u8]) -> bool;
 
@@ -15,7 +15,7 @@ fn parse(text: &str) -> Spec {
 }
 
 fn allows(spec: &Spec, input: &[u8]) -> bool {
-    spec.validate(input, &[], &mut Coverage::default()).is_ok()
+    spec.allows(input, &[])
 }
 
 fn inputs(spec: &Spec, seeds: std::ops::Range<u64>) -> Vec<Vec<u8>> {
@@ -121,6 +121,19 @@ fn the_rules_that_made_the_tests_are_found_again() {
             "S: string 1..60 of '0-9' starting with '1-9'",
             "starting with \"1-9\"",
         ),
+        ("P: 2..10^6; require prime(P)", "require prime(X)"),
+        ("N: 1..30; A[N]: -20..20 where A != 0", "where A != 0"),
+        ("N: 2..30; A[i = 1..N]: 1..N where A != i", "where A != i"),
+        ("S: string 2..60 of '()' balanced", "balanced"),
+        ("S: string 1..60 of 'a-d' changing", "changing"),
+        (
+            "N: 1..5; W[N]: 'up' | 'down' | 'left' | 'right' | 'wait' distinct",
+            "\"wait\" distinct",
+        ),
+        (
+            "N: 6..12, M: 1..15; unrepeated graph on 1..N with M edges { U -- V }",
+            "unrepeated graph",
+        ),
     ] {
         let truth = parse(truth);
         let tests = inputs(&truth, 0..30);
@@ -191,6 +204,16 @@ fn a_validator_adds_a_rule_that_few_tests_only_hint_at() {
     assert_eq!(
         rules(&inferred(&tests, Some(&|input| allows(&truth, input)))),
         "N: 1..20; A[N]: 1..99 distinct"
+    );
+}
+
+#[test]
+fn a_validator_shows_that_a_limit_on_a_line_counts_its_spaces() {
+    let truth = parse("S[1..20 values]: string 1..39 of 'a-z'; require sum(len(S) + 1) <= 40");
+    let inference = inferred(&inputs(&truth, 0..30), Some(&|input| allows(&truth, input)));
+    assert!(
+        rules(&inference).contains("sum(len(S) + 1) <= 40"),
+        "{inference:?}"
     );
 }
 

@@ -32,6 +32,9 @@ pub(crate) fn described(report: &DescribeReport) -> Vec<String> {
         )
     }));
     let summary = match (&report.description, misfit_count) {
+        _ if report.draft.is_some() => Some(
+            "this is only a draft, since the validator rejects most inputs that it allows; add the missing rule, and name the file with --spec FILE".to_owned(),
+        ),
         (None, _) => Some(format!(
             "found no description that fits most of the {tests}; write one by hand, and name it with --spec FILE"
         )),

@@ -59,6 +59,8 @@ pub(super) struct Generator<'a> {
     pub is_narrow: bool,
     /// If set, not even a retry leaves the narrow values.
     pub keeps_values_small: bool,
+    /// It is drawn at the first real that has many.
+    pub has_all_decimals: Option<bool>,
     pub extreme: Option<&'a Extreme>,
     /// The latest values. If it is set, later values often equal one of them or lie next to it.
     pub recent: Option<[i128; 4]>,
@@ -84,6 +86,7 @@ impl<'a> Generator<'a> {
             output: Output::default(),
             is_narrow: plan.keeps_values_small || is_random && rng.u32(0..130) >= 30 + size.0,
             keeps_values_small: plan.keeps_values_small,
+            has_all_decimals: (!is_random).then_some(true),
             extreme: plan.extreme.as_ref(),
             recent: (is_random && rng.u32(0..5) == 0).then_some([0; 4]),
             shares_evenly: !is_random || rng.bool(),

@@ -7,6 +7,9 @@ use crate::spec::expr::Expr;
 use crate::spec::ids::{FieldId, ViewId};
 use crate::spec::model::Aim;
 
+/// No two neighbouring primes below 2^64 are further apart.
+const MAX_PRIME_GAP: i128 = 1550;
+
 impl<'a> Generator<'a> {
     fn aims(&self, id: FieldId) -> Vec<&'a Aim> {
         let hints = self.spec.fields[id].hints.iter();
@@ -17,9 +20,13 @@ impl<'a> Generator<'a> {
     pub(super) fn steer(&mut self, id: FieldId, mut value: i128, range: Interval) -> i128 {
         for aim in self.aims(id) {
             value = match aim {
-                Aim::Holds(condition) => self.nearest(value, range, |generator, value| {
-                    generator.suppose(id, value, condition) == Some(1)
-                }),
+                Aim::Holds(condition) => {
+                    let fits = |generator: &mut Self, value| {
+                        generator.suppose(id, value, condition) == Some(1)
+                    };
+                    let is_rare = condition.parts().any(|it| matches!(it, Expr::Prime(_)));
+                    self.nearest(value, range, if is_rare { MAX_PRIME_GAP } else { 1 }, fits)
+                }
                 Aim::Sum {
                     view,
                     at_most,
@@ -72,7 +79,7 @@ impl<'a> Generator<'a> {
         let (least, most) = (first?.min(last?), first?.max(last?));
         // Other fields of the term may make later terms larger than they look from here.
         let is_even = self.shares_evenly || term.fields().count() > 1;
-        Some(self.nearest(value, range, |generator, value| {
+        Some(self.nearest(value, range, 1, |generator, value| {
             let total = generator.suppose(id, value, term).and_then(|term| {
                 let each = match at_most {
                     true if is_even => term,
@@ -91,15 +98,20 @@ impl<'a> Generator<'a> {
         }))
     }
 
-    /// Returns a value near `value` that fits, or `value` itself if none is found.
+    /// Returns a value near `value` that fits, or `value` itself if none is found. Those within
+    /// `reach` are tried one by one.
     fn nearest(
         &mut self,
         value: i128,
         (low, high): Interval,
+        reach: i128,
         fits: impl Fn(&mut Self, i128) -> bool,
     ) -> i128 {
-        let neighbours = [0, -1, 1].map(|step| (value + step).clamp(low, high));
-        if let Some(near) = neighbours.into_iter().find(|near| fits(self, *near)) {
+        let steps = [0]
+            .into_iter()
+            .chain((1..=reach).flat_map(|step| [-step, step]));
+        let mut neighbours = steps.map(|step| (value + step).clamp(low, high));
+        if let Some(near) = neighbours.find(|near| fits(self, *near)) {
             return near;
         }
         self.steps += 2;

@@ -5,7 +5,11 @@ use super::size::Size;
 use super::style::{self, Interval, Style};
 use crate::spec::alphabet::Alphabet;
 use crate::spec::ids::FieldId;
-use crate::spec::model::{Aim, Kind, Role};
+use crate::spec::model::{Aim, Field, Kind, Role};
+use crate::spec::sequence::Sequence;
+
+/// Most inputs have no more decimals than this. Nobody can read more, and two such reals may be equal in a `double`.
+const USUAL_DECIMALS: u32 = 6;
 
 impl Generator<'_> {
     pub(super) fn field(&mut self, id: FieldId) -> Drawn {
@@ -57,7 +61,18 @@ impl Generator<'_> {
             }
         };
         let value = self.rounded(id, value).clamp(range.0, range.1);
+        let value = self.pairable(id, value, range);
         Ok(self.steer(id, value, range))
+    }
+
+    /// A string of brackets alone needs an even length to be balanced.
+    fn pairable(&self, id: FieldId, length: i128, (low, _): Interval) -> i128 {
+        match self.spec.fields[id].sequence {
+            Some(Sequence::Balanced) if length % 2 == 1 => {
+                length + if length > low { -1 } else { 1 }
+            }
+            _ => length,
+        }
     }
 
     /// In an input that favours ties, often replaces a value by a recent one or its neighbour.
@@ -98,6 +113,14 @@ impl Generator<'_> {
             let style = pattern.style(&mut self.rng, (low, top), 1);
             return style.draw(&mut self.rng, (low, top), 0, 1);
         }
+        if self.size < Size::MAX
+            && let Some(items) = self.items_referred_to(id)
+            && self.rng.u32(0..3) == 0
+        {
+            // Uniform counts give dense graphs, in which all paths and cycles are short.
+            let [least, most] = [items / 2, items + items / 2].map(|it| it.clamp(low, top));
+            return style::uniform(&mut self.rng, (least, most));
+        }
         let at_top = if self.size == Size::MAX { 7 } else { 3 };
         match self.rng.u32(0..10) {
             _ if self.is_retrying && self.rng.bool() => {
@@ -109,6 +132,19 @@ impl Generator<'_> {
             9 => style::edgy(&mut self.rng, (low, top)),
             _ => style::uniform(&mut self.rng, (low, top)),
         }
+    }
+
+    /// The number of vertices, or of other things that values after this count name by their number.
+    fn items_referred_to(&self, count: FieldId) -> Option<i128> {
+        let fields = &self.spec.fields;
+        let is_row = |field: &&Field| field.block != fields[count].block;
+        let ranges = fields[count + 1..]
+            .iter()
+            .filter(is_row)
+            .filter_map(|it| it.rules.first()?.range.as_ref());
+        let mut bounding = ranges.flat_map(|it| it.high.expr.fields());
+        let found = bounding.find(|it| *it < count && fields[*it].block == fields[count].block)?;
+        Some(self.state.slots[found].value.max(0))
     }
 
     /// Returns the part of a range that this input uses. It holds `needed` values if the range
@@ -125,13 +161,23 @@ impl Generator<'_> {
         (low.max(centre - reach), high.min(centre + reach))
     }
 
-    /// In an input with small values, real numbers are rounded.
+    /// In an input with small values, real numbers keep at most one decimal.
     fn rounded(&mut self, id: FieldId, value: i128) -> i128 {
         let decimals = self.spec.fields[id].kind.decimals();
-        if decimals == 0 || !self.is_narrow || self.state.slots[id].distinct {
-            return value;
-        }
-        value - value % 10_i128.pow(decimals - self.rng.u32(0..=1))
+        let kept = match decimals {
+            0 => return value,
+            _ if self.state.slots[id].distinct => return value,
+            _ if self.is_narrow => self.rng.u32(0..=1),
+            ..=USUAL_DECIMALS => return value,
+            _ if *self
+                .has_all_decimals
+                .get_or_insert_with(|| self.rng.u32(0..8) == 0) =>
+            {
+                return value;
+            }
+            _ => USUAL_DECIMALS,
+        };
+        value - value % 10_i128.pow(decimals - kept)
     }
 
     fn new_style(&mut self, id: FieldId, range: Interval, length: usize) -> Style {
@@ -225,6 +271,9 @@ impl Generator<'_> {
         {
             let letters = initial.letters();
             *first = letters[self.below(letters.len())];
+        }
+        if let Some(rule) = self.spec.fields[id].sequence {
+            rule.mend(&mut self.rng, alphabet, &mut text);
         }
         Ok(text)
     }

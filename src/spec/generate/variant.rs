@@ -5,7 +5,6 @@ use fastrand::Rng;
 
 use super::size::Size;
 use super::style::below;
-use crate::spec::coverage::Coverage;
 use crate::spec::model::{Kind, Spec};
 
 const MAX_EDITS: usize = 6;
@@ -67,10 +66,7 @@ impl Spec {
         };
         let mut lines = original.clone();
         let mut apply = |rng: &mut Rng, edit: &dyn Fn(&mut Rng, &Lines) -> Option<Lines>| {
-            let is_valid = |lines: &Lines| {
-                self.validate(&join(lines), groups, &mut Coverage::default())
-                    .is_ok()
-            };
+            let is_valid = |lines: &Lines| self.allows(&join(lines), groups);
             let mut tries = (0..TRIES_PER_EDIT).filter_map(|_| edit(rng, &lines));
             if let Some(new) = tries.find(|it| *it != lines && is_valid(it)) {
                 lines = new;

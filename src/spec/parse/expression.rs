@@ -336,7 +336,10 @@ impl Parser<'_> {
     fn named(&mut self, name: &str) -> Parsed<Term> {
         let at = self.at - 1;
         if self.eat("(") {
-            return self.function(name, at).map(Term::Number);
+            return match name {
+                "prime" => self.prime().map(Term::Truth),
+                _ => self.function(name, at).map(Term::Number),
+            };
         }
         let field = self.resolve(name)?;
         let kind = self.spec.fields[field].kind.clone();

@@ -6,10 +6,11 @@ use super::parser::Parser;
 use super::range::plain_range;
 use crate::spec::alphabet::Alphabet;
 use crate::spec::expr::Expr;
-use crate::spec::ids::FieldId;
+use crate::spec::ids::{BlockId, FieldId};
 use crate::spec::model::{
     Array, Bound, Field, Item, Kind, Range, Repeat, Role, Rule, Span, Statement,
 };
+use crate::spec::sequence::Sequence;
 
 const EXAMPLE: &str = "N: 1..100";
 
@@ -113,7 +114,7 @@ impl Parser<'_> {
         }
         let count = self.unstated_length(at, &field.name)?;
         // The index can be named only inside this block.
-        self.open(false)?;
+        let index_block = self.open(false)?;
         let span = match count {
             Some(count) => self.span_counted_by(count),
             None => self.span()?,
@@ -143,6 +144,7 @@ impl Parser<'_> {
                 "strings that may hold spaces need a line each; use `repeat`",
             );
         }
+        self.element_condition(field, index_block)?;
         self.number_from(field, &span);
         let array = Array {
             field,
@@ -151,6 +153,20 @@ impl Parser<'_> {
             count,
         };
         Ok(Item::Array(Box::new(array)))
+    }
+
+    /// Parses `where CONDITION`, if that comes next. In it the array's name stands for one element.
+    fn element_condition(&mut self, field: FieldId, index_block: BlockId) -> Parsed {
+        if !self.eat("where") {
+            return Ok(());
+        }
+        (self.block, self.spec.fields[field].is_array) = (index_block, false);
+        let mut condition = self.condition()?;
+        self.close();
+        self.spec.fields[field].is_array = true;
+        self.learn_from(&mut condition);
+        self.spec.fields[field].condition = Some(Box::new(condition));
+        Ok(())
     }
 
     /// Parses `1..9 values`, if that comes next, and returns the field that holds the length.
@@ -243,6 +259,7 @@ impl Parser<'_> {
             self.expect("with", "S: string 1..9 of \"0-9\" starting with \"1-9\"")?;
             field.initial = Some(self.alphabet()?);
         }
+        field.sequence = self.eat_any(&Sequence::ALL.map(|it| (it.word(), it)));
         Ok(())
     }
 

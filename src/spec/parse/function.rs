@@ -36,10 +36,25 @@ impl Parser<'_> {
             "sum" => self.summary(Summary::Sum, Operator::Add, at)?,
             "min" => self.summary(Summary::Min, Operator::Min, at)?,
             "max" => self.summary(Summary::Max, Operator::Max, at)?,
-            _ => return self.fail_at(at, "no such function; use abs, count, len, max, min or sum"),
+            _ => {
+                return self.fail_at(
+                    at,
+                    "no such function; use abs, count, len, max, min, prime or sum",
+                );
+            }
         };
         self.expect(")", "min(N, 100)")?;
         Ok(result)
+    }
+
+    /// Parses what follows `prime(`.
+    pub(super) fn prime(&mut self) -> Parsed<Expr> {
+        let from = self.at;
+        let Number { expr, decimals: 0 } = self.numeric(Self::sum)? else {
+            return self.fail_at(from, "this has decimals; only a whole number can be prime");
+        };
+        self.expect(")", "prime(P)")?;
+        Ok(Expr::Prime(Box::new(expr)))
     }
 
     fn string(&mut self, example: &str) -> Parsed<FieldId> {

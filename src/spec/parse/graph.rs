@@ -63,7 +63,8 @@ impl Parser<'_> {
 
     fn shape(&mut self) -> Parsed<Shape> {
         let mut words = Vec::new();
-        let known = ["loopless", "simple", "connected", "acyclic"].map(|word| (word, word));
+        let known =
+            ["loopless", "unrepeated", "simple", "connected", "acyclic"].map(|word| (word, word));
         words.extend(std::iter::from_fn(|| self.eat_any(&known)));
         let tree = self.eat("tree");
         if !tree {
@@ -73,7 +74,7 @@ impl Parser<'_> {
         Ok(Shape {
             directed: false,
             loopless: is("loopless") || is("simple") || is("acyclic"),
-            simple: is("simple"),
+            simple: is("simple") || is("unrepeated"),
             connected: is("connected"),
             acyclic: is("acyclic"),
             tree,

@@ -90,7 +90,11 @@ static PATTERNS: LazyLock<Vec<(Regex, &str)>> = LazyLock::new(|| {
     HABITS.into_iter().filter_map(compile).collect()
 });
 
-const KEYWORDS: [&str; 28] = [
+const KEYWORDS: [&str; 32] = [
+    "where",
+    "unrepeated",
+    "balanced",
+    "changing",
     "repeat",
     "require",
     "distinct",

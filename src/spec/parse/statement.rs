@@ -69,7 +69,7 @@ impl<'a> Parser<'a> {
             Some("repeat") => self.repeat(),
             Some("if") => self.branches(),
             Some("one") => self.one_of(),
-            Some("tree" | "graph" | "simple" | "loopless" | "connected" | "acyclic") => {
+            Some("tree" | "graph" | "simple" | "loopless" | "unrepeated" | "connected" | "acyclic") => {
                 self.graph()
             }
             Some(_) => self.fail(

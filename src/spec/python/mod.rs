@@ -61,6 +61,18 @@ impl Spec {
                 "letters_{id} = re.compile(rb\"(?:{first}{rest}*)?\")"
             ));
         }
+        lines.extend(field.sequence.map(|it| {
+            format!(
+                "f{id}.conditions.append(lambda: is_{}(f{id}.text))",
+                it.word()
+            )
+        }));
+        lines.extend(
+            field
+                .condition
+                .iter()
+                .map(|it| format!("f{id}.conditions.append(lambda: {})", python(&it.expr))),
+        );
         for rule in &field.rules {
             let range = rule.range.as_ref().map(|range| {
                 format!(
@@ -288,6 +300,7 @@ fn python(expr: &Expr) -> String {
         Expr::Summary(view, Summary::Max) => format!("v{view}.ends[1]"),
         Expr::At(view, position) => format!("v{view}.at({})", python(position)),
         Expr::Abs(inner) => format!("abs({})", python(inner)),
+        Expr::Prime(inner) => format!("is_prime({})", python(inner)),
         Expr::Binary(operator, left, right) => {
             let (left, right) = (python(left), python(right));
             match operator {

@@ -116,6 +116,7 @@ class Field:
         # The direction, as 1 or -1, and the least step.
         self.orders: list[tuple[int, int]] = []
         self.views: list[View] = []
+        self.conditions: list[Callable[[], object]] = []
         self.start_run()
 
     def start_run(self) -> None:
@@ -139,6 +140,8 @@ class Field:
         self.value, self.previous, self.text = value, value, text
         for view in self.views:
             view.extend()
+        for holds in self.conditions:
+            require(holds(), f"{self.name} breaks its rule")
 
     def admit_text(self, text: bytes) -> None:
         self.admit(len(text), text)
@@ -154,6 +157,34 @@ def quotient(left: int, right: int) -> int:
 def power(base: int, exponent: int) -> int:
     require(exponent >= 0 and (exponent < 128 or abs(base) < 2), "a power overflows")
     return int(base**exponent)
+
+
+def is_prime(number: int) -> bool:
+    """Miller and Rabin's test. These bases make it exact for 64 bits."""
+    require(number < 2**64, "a number is too large to test")
+    bases = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+    if number <= bases[-1]:
+        return number in bases
+    twos = ((number - 1) & (1 - number)).bit_length() - 1
+    odd = (number - 1) >> twos
+    return all(
+        pow(base, odd, number) == 1
+        or any(pow(base, odd << shift, number) == number - 1 for shift in range(twos))
+        for base in bases
+    )
+
+
+def is_changing(text: bytes) -> bool:
+    return all(text[at - 1] != text[at] for at in range(1, len(text)))
+
+
+def is_balanced(text: bytes) -> bool:
+    depth = 0
+    for letter in text:
+        depth += (letter == ord("(")) - (letter == ord(")"))
+        if depth < 0:
+            return False
+    return depth == 0
 
 
 def length(count: int) -> int:

@@ -77,6 +77,7 @@ fn column(state: &State, field: FieldId, first: FieldId, follower: u8) -> Option
         .flat_map(|(range, _)| [&range.low, &range.high]);
     let is_plain = matches!(declared.kind, Kind::Integer)
         && declared.views.is_empty()
+        && declared.condition.is_none()
         && !slot.distinct
         && slot.orders.is_empty()
         && bounds.all(|bound| bound.expr.fields().all(|other| other < first));

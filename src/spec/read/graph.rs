@@ -41,7 +41,11 @@ pub(super) fn check(
         let position = repeated(&edges, vertices, shape.directed);
         blame(
             position,
-            "repeats an earlier one, but the graph must be simple",
+            if shape.loopless {
+                "repeats an earlier one, but the graph must be simple"
+            } else {
+                "repeats an earlier one"
+            },
         )?;
     }
     if shape.tree && shape.directed {

@@ -44,6 +44,11 @@ pub(super) enum Piece {
 }
 
 impl Spec {
+    pub(crate) fn allows(&self, input: &[u8], groups: &[String]) -> bool {
+        self.validate(input, groups, &mut Coverage::default())
+            .is_ok()
+    }
+
     /// Checks an input of a test that is in `groups`. Only a valid input adds to `coverage`.
     pub(crate) fn validate(
         &self,

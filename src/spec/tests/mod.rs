@@ -15,7 +15,7 @@ use crate::model::{Result, SpecSource};
 const BUSES: &str = "M: 1..100\nD: 1..300\nN: 1..300\nL[N]: 1..D";
 
 /// Between them these use all of the language.
-const EXAMPLES: [&str; 27] = [
+const EXAMPLES: [&str; 31] = [
     BUSES,
     "A, B: -2^63..2^63-1, C: 0..2^64-1, X: real -1.5..1e3 with 1..6 decimals",
     "N: 1..200, K: 0..N\nA[N]: -10^9..10^9 distinct\nB[K]: 1..50 sorted\nP[N]: permutation",
@@ -42,6 +42,10 @@ const EXAMPLES: [&str; 27] = [
     "N: 1..30\nA[N]: 1..9\nB[N]: 1..9\nrepeat i = 1..N { require A[i] + B[i] >= 2 or not abs(N - 3) > 1 }",
     "N: 2..50\nrepeat N { S: string 1..5 of 'a-z' starting with 'A-Z', C: 'r' | 'g' | 'b' }\nrequire count(C == 'g') == 1",
     "K: 1..9, A[0..20 values]: 1..K sorted, '0'\nW[1..5 values]: string 1..4 of 'ab'",
+    "P: 2..10^18, N: 2..9\nrequire prime(P)\nA[N]: -5..99 where prime(A)\nB[i = 1..N]: 1..N where B != i",
+    "N: 2..20\nP[i = 1..N]: permutation where P != i\nW[N]: string 1..3 of 'ab' where len(W) != 2",
+    "S: string 1..40 of '()' balanced\nT: string 1..9 of '()x' balanced\nN: 1..9\nU[N]: chars 'a-c' changing",
+    "N: 2..9, M: 1..30\nunrepeated connected graph on 1..N with M edges { U -- V }",
     "inferred; loose\nN: 0..30\nA[N]: 0..9\nE[0]: 0\nrepeat N { X, Y: 0..N }",
 ];
 

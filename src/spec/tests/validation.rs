@@ -226,3 +226,24 @@ fn a_loose_description_ignores_only_spacing() {
     let fault = verdict(&spec, "2\n\n\n1\n2\n0.0\n0.5\n", &[]);
     assert!(fault.starts_with("line 4,"), "{fault}");
 }
+
+#[test]
+#[rustfmt::skip]
+fn elements_strings_and_edges_are_held_to_their_own_rules() {
+    check("A[i = 1..3]: 1..10^18 where prime(A) and A != i", &[
+        ("2 3 999999999999999989\n", "ok"),
+        ("2 2 5\n", "line 1, column 3: `prime(A) and A != i` must hold"),
+        ("2 3 3215031751\n", "line 1, column 5: `prime(A) and A != i` must hold"),
+    ]);
+    check("S: string 1..9 of '()x' balanced, T: string 1..9 of 'ab' changing", &[
+        ("(x()) aba\n", "ok"),
+        (")( a\n", "line 1, column 1: S is \")(\", but must be balanced"),
+        ("(() a\n", "line 1, column 1: S is \"(()\", but must be balanced"),
+        ("x abb\n", "line 1, column 3: T is \"abb\", but must be changing"),
+    ]);
+    check("unrepeated graph on 1..2 with 2 edges { U -- V }", &[
+        ("1 1\n1 2\n", "ok"),
+        ("2 1\n1 2\n", "line 2, column 1: the edge 1 2 repeats an earlier one"),
+        ("1 1\n1 1\n", "line 2, column 1: the edge 1 1 repeats an earlier one"),
+    ]);
+}

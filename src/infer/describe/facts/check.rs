@@ -13,6 +13,7 @@ use crate::infer::describe::lines::number;
 use crate::infer::describe::survey::Survey;
 use crate::infer::describe::table::{Table, extent};
 use crate::infer::describe::term::{Id, Term};
+use crate::spec::{Sequence, is_prime};
 
 /// A sample often has `1 2 3 4` for no reason, so such a run shorter than this proves nothing.
 const MIN_COUNTING_RUN: usize = 10;
@@ -77,6 +78,9 @@ pub(super) fn support(fact: &Fact, survey: &Survey, table: &Table<'_>) -> Option
             };
             match quantity {
                 Quantity::Sum(_) => total(runs.map(sum).map(capped)),
+                Quantity::Line(_) => {
+                    total(runs.map(|run| capped(sum(run.clone()).map(|it| it + run.len() as i128))))
+                }
                 Quantity::Product(left, _) => total(
                     table.values[*left]
                         .iter()
@@ -98,6 +102,30 @@ pub(super) fn support(fact: &Fact, survey: &Survey, table: &Table<'_>) -> Option
                     .filter(|it| **it % 10 != 0 && it.abs() > 2);
                 Support::of(telling.collect::<HashSet<_>>().len() as f64)
             }),
+        Fact::Prime(_) => values
+            .iter()
+            .all(|it| is_prime(*it) == Some(true))
+            .then(|| {
+                let different = HashSet::from_iter(values.iter().take(MAX_WEIGHED_VALUES));
+                Support::of(
+                    different
+                        .iter()
+                        .map(|it| (**it as f64).ln().log2().max(0.0))
+                        .sum(),
+                )
+            }),
+        Fact::Sequence(_, rule) => total(texts.iter().map(|text| {
+            let choices = f64::from(column.letters().count_ones().max(2));
+            let bits = match rule {
+                Sequence::Changing => {
+                    -(1.0 - 1.0 / choices).log2() * text.len().saturating_sub(1) as f64
+                }
+                Sequence::Balanced => {
+                    1.5 * (memchr::memchr_iter(b'(', text).count() as f64 + 1.0).log2()
+                }
+            };
+            rule.holds(text).then(|| Support::of(bits))
+        })),
         Fact::PointsDiffer(fields) => total((0..values.len()).map(|pass| {
             let [x1, y1, x2, y2] = fields.map(|it| table.values[it][pass]);
             let width = x1.abs_diff(x2).max(y1.abs_diff(y2)) as f64;

@@ -1,6 +1,7 @@
 //! The rules that an inferred description can have.
 
 use crate::infer::describe::term::{Id, Term};
+use crate::spec::Sequence;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Relation {
@@ -46,6 +47,8 @@ pub(crate) enum Property {
     Simple,
     /// No loop, and no edge twice in the same direction.
     SimpleDirected,
+    /// No edge twice, but there may be loops.
+    Unrepeated,
     Connected,
     Forest,
     AcyclicDirected,
@@ -57,6 +60,8 @@ pub(crate) enum Property {
 pub(crate) enum Quantity {
     /// The sum of a field over one run.
     Sum(Id),
+    /// The length of a line of words, with a space after each.
+    Line(Id),
     /// The product of two fields of one scope.
     Product(Id, Id),
 }
@@ -95,6 +100,8 @@ pub(crate) enum Fact {
         field: Id,
         remainder: i128,
     },
+    Prime(Id),
+    Sequence(Id, Sequence),
     /// Two points of one line are not the same.
     PointsDiffer([Id; 4]),
     Shape(Edges, Property),
@@ -130,13 +137,15 @@ impl Fact {
             Self::PointsDiffer(fields) => fields.to_vec(),
             Self::Shape(edges, _) => edges.ends.to_vec(),
             Self::Cap {
-                quantity: Quantity::Sum(field),
+                quantity: Quantity::Sum(field) | Quantity::Line(field),
                 ..
             }
             | Self::Order { field, .. }
             | Self::Parity { field, .. }
             | Self::Parents { field, .. }
             | Self::Letter { field, .. }
+            | Self::Prime(field)
+            | Self::Sequence(field, _)
             | Self::Initial(field)
             | Self::Listed(field) => vec![*field],
         }

@@ -65,6 +65,13 @@ fn one_graph(list: Vec<[usize; 2]>, vertices: usize, property: Property) -> Opti
             },
             (density + density * density) / 2.0,
         ),
+        Property::Unrepeated => (
+            Shape {
+                simple: true,
+                ..plain
+            },
+            density * density,
+        ),
         Property::Connected => (
             Shape {
                 connected: true,

@@ -4,6 +4,7 @@ use super::fact::{Edges, Fact, Property, Quantity, Relation};
 use crate::infer::describe::layout::Role;
 use crate::infer::describe::survey::Survey;
 use crate::infer::describe::term::{Id, Operator, Term};
+use crate::spec::Sequence;
 
 /// A field is compared with at most this many of the latest values, and with the counts.
 const MAX_NEIGHBOURS: usize = 6;
@@ -130,12 +131,19 @@ fn comparisons(survey: &Survey, field: Id) -> Vec<Fact> {
             position.map(|position| (AtMost, Term::between(other, Operator::Subtract, position))),
         );
     }
-    if !survey.is_element(field) && !survey.is_text(field) {
+    if !survey.is_text(field) {
         let beside = near.iter().filter(|other| {
             layout.home(**other) == home && survey.kinds[**other] == survey.kinds[field]
         });
         terms.extend(beside.map(|other| (Unequal, Term::Value(*other))));
         let (low, high) = survey.extent(field);
+        // Nobody points to themselves. Numbers may start from 0.
+        let own_number = position.map(|it| Term::shifted(it, -i128::from(low == 0.0)));
+        terms.extend(
+            own_number
+                .filter(|_| low >= 0.0)
+                .map(|term| (Unequal, term)),
+        );
         terms.extend((low < 0.0 && high > 0.0).then_some((Unequal, Term::Constant(0))));
     }
     let compare = |(relation, term)| Fact::Compare {
@@ -162,6 +170,12 @@ fn of_run(survey: &Survey, field: Id) -> Vec<Fact> {
             quantity: Quantity::Sum(field),
             limit: i128::MAX,
         });
+        if survey.is_text(field) && survey.is_element(field) {
+            facts.push(Fact::Cap {
+                quantity: Quantity::Line(field),
+                limit: i128::MAX,
+            });
+        }
         let outer = neighbours(survey, field)
             .into_iter()
             .filter(|it| layout.home(*it) != home && survey.is_integer(*it));
@@ -189,8 +203,13 @@ fn of_value(survey: &Survey, field: Id) -> Vec<Fact> {
     if column.words.is_some() && !survey.layout.slots[field].is_count {
         facts.push(Fact::Listed(field));
     }
-    if survey.is_integer(field) && !survey.is_element(field) {
+    if survey.is_integer(field) {
         facts.extend([0, 1].map(|remainder| Fact::Parity { field, remainder }));
+        let (low, high) = survey.extent(field);
+        facts.extend((low < high).then_some(Fact::Prime(field)));
+    }
+    if survey.is_text(field) {
+        facts.extend(Sequence::ALL.map(|rule| Fact::Sequence(field, rule)));
     }
     let layout = &survey.layout;
     let is_earlier_run = |element: &Id| {
@@ -274,7 +293,9 @@ fn is_width(survey: &Survey, id: Id) -> bool {
 }
 
 fn of_edges(survey: &Survey, scope: Id) -> Vec<Fact> {
-    use Property::{AcyclicDirected, Connected, Forest, Graph, Rooted, Simple, SimpleDirected};
+    use Property::{
+        AcyclicDirected, Connected, Forest, Graph, Rooted, Simple, SimpleDirected, Unrepeated,
+    };
     let layout = &survey.layout;
     let is_counted = layout.slots[scope]
         .length
@@ -308,6 +329,7 @@ fn of_edges(survey: &Survey, scope: Id) -> Vec<Fact> {
             Graph,
             Simple,
             SimpleDirected,
+            Unrepeated,
             Connected,
             Forest,
             AcyclicDirected,

@@ -233,12 +233,13 @@ impl<'a> Study<'a> {
             }
             Fact::Distinct(_) => bits >= 4.5,
             Fact::Order { .. } | Fact::Parity { .. } => bits >= 7.0,
+            Fact::Prime(_) | Fact::Sequence(..) => bits >= 14.0,
             Fact::PointsDiffer(_) => bits >= 3.0 && survey.layout.home(field) != ROOT,
             Fact::Shape(edges, property) => match property {
                 Property::Graph => 3 * trial.reaching_tests >= trial.tests,
                 Property::Connected => self.is_tree(*edges) || bits >= 3.0,
                 Property::Simple | Property::SimpleDirected => bits >= 1.0,
-                Property::Forest | Property::AcyclicDirected => bits >= 5.0,
+                Property::Forest | Property::AcyclicDirected | Property::Unrepeated => bits >= 5.0,
                 Property::Rooted => bits >= 8.0,
             },
             Fact::Parents { .. } => bits >= 2.0,
@@ -321,6 +322,7 @@ impl<'a> Study<'a> {
             Relation::Equal => {
                 bits >= 9.0 && (is_position || survey.extent(field).0 < survey.extent(field).1)
             }
+            Relation::Unequal if is_position => bits >= 10.0,
             // The ends of an edge come first on their line.
             Relation::Unequal
                 if layout
@@ -358,6 +360,8 @@ impl<'a> Study<'a> {
                     && most(left) * most(right) >= 4.0 * peak
                     && self.are_nested(left, right)
             }
+            // Only a validator can tell this from a cap on the sum.
+            Quantity::Line(_) => false,
             Quantity::Sum(field) => {
                 let length = self.survey.layout.slots[self.survey.layout.home(field)]
                     .length

@@ -3,7 +3,7 @@
 use crate::infer::describe::draft::Draft;
 use crate::infer::describe::write;
 use crate::model::{Result, SpecSource};
-use crate::spec::{Coverage, Size, Spec};
+use crate::spec::{Size, Spec};
 
 const MAX_RUNS: usize = 1200;
 const MAX_BYTES: usize = 48 << 20;
@@ -103,10 +103,8 @@ impl<'a> Prober<'a> {
     /// Returns the earlier inputs that the draft allows. Many lie on its bounds, where new ones seldom do.
     pub(super) fn earlier_verdicts(&self, draft: &Draft<'_>) -> Vec<(Vec<u8>, bool)> {
         let spec = spec(draft);
-        let is_allowed = |(input, _): &&(Vec<u8>, bool)| {
-            spec.as_ref()
-                .is_some_and(|it| it.validate(input, &[], &mut Coverage::default()).is_ok())
-        };
+        let is_allowed =
+            |(input, _): &&(Vec<u8>, bool)| spec.as_ref().is_some_and(|it| it.allows(input, &[]));
         self.history.iter().filter(is_allowed).cloned().collect()
     }
 

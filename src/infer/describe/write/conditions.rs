@@ -7,22 +7,40 @@ use crate::infer::describe::term::Id;
 use super::statements::{OBSERVED, Writer};
 
 impl Writer<'_> {
-    /// Writes the conditions whose last value is this field.
-    pub(super) fn conditions(&mut self, last: Id) {
-        let (scope, name) = (self.layout.home(last), |id: &Id| self.names[*id].clone());
-        let is_edge = self.graphs.iter().any(|graph| graph.edges.scope == scope);
-        let condition = |fact: &Fact| match fact {
+    /// Returns the conditions on each single value of a field.
+    pub(super) fn value_conditions(&self, id: Id) -> Vec<String> {
+        let (name, is_prime) = (&self.names[id], self.rules.has(&Fact::Prime(id)));
+        self.lines_of_stated(|fact| match fact {
             Fact::Compare {
                 field,
                 relation: Relation::Unequal,
                 term,
-            } if *field == last => {
-                let is_implied = term
-                    .as_shifted()
-                    .is_some_and(|(other, _)| self.rules.are_ordered(last, other, -1));
+            } if *field == id => {
+                let is_implied = term.as_shifted().is_some_and(|(other, offset)| {
+                    offset == 0 && self.rules.are_ordered(id, other, -1)
+                });
                 (!is_implied)
-                    .then(|| format!("require {} != {}", name(field), self.term(term, scope)))
+                    .then(|| format!("{name} != {}", self.term(term, self.layout.home(id))))
             }
+            // A test may well lack the prime 2.
+            Fact::Parity { field, remainder } if *field == id && !is_prime => {
+                Some(format!("{name} % 2 == {remainder}"))
+            }
+            Fact::Prime(field) if *field == id => Some(format!("prime({name})")),
+            _ => None,
+        })
+    }
+
+    /// Writes the conditions whose last value is this field.
+    pub(super) fn conditions(&mut self, last: Id) {
+        if !self.draft.survey.is_element(last) {
+            for condition in self.value_conditions(last) {
+                self.say(format!("require {condition}"), OBSERVED);
+            }
+        }
+        let (scope, name) = (self.layout.home(last), |id: &Id| self.names[*id].clone());
+        let is_edge = self.graphs.iter().any(|graph| graph.edges.scope == scope);
+        let condition = |fact: &Fact| match fact {
             Fact::Above {
                 field,
                 element,
@@ -37,9 +55,6 @@ impl Writer<'_> {
                 let symbol = if *gap == 0 { ">=" } else { ">" };
                 (!is_implied)
                     .then(|| format!("require {} {symbol} max({})", name(field), name(element)))
-            }
-            Fact::Parity { field, remainder } if *field == last => {
-                Some(format!("require {} % 2 == {remainder}", name(field)))
             }
             Fact::Cap {
                 quantity: Quantity::Product(left, right),
@@ -85,6 +100,14 @@ impl Writer<'_> {
                 quantity: Quantity::Sum(field),
                 limit,
             } if *field == summed => Some(format!("{sum} <= {}", number(*limit, 0))),
+            Fact::Cap {
+                quantity: Quantity::Line(field),
+                limit,
+            } if *field == summed => Some(format!(
+                "require sum({} + 1) <= {}",
+                self.value(summed),
+                number(*limit, 0)
+            )),
             Fact::Total {
                 field,
                 relation,

@@ -206,6 +206,7 @@ impl<'a> Rules<'a> {
         let are_ranges = is_ordered && has_elements && !has(Property::Connected);
         let words = [
             (is_simple, "simple "),
+            (!is_simple && has(Property::Unrepeated), "unrepeated "),
             (
                 !is_simple
                     && self.has(&Fact::Compare {

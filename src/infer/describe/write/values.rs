@@ -6,6 +6,7 @@ use crate::infer::describe::facts::Fact;
 use crate::infer::describe::layout::{Item, Length, Role};
 use crate::infer::describe::lines::quotable;
 use crate::infer::describe::term::{Id, Term};
+use crate::spec::Sequence;
 
 use super::statements::Writer;
 
@@ -48,6 +49,11 @@ impl Writer<'_> {
                     Some((kind, first)) => format!("{kind} from {first}"),
                     None => self.rule(field),
                 };
+                let conditions = self.value_conditions(field).join(" and ");
+                let rule = match conditions.is_empty() {
+                    true => rule,
+                    false => format!("{rule} where {conditions}"),
+                };
                 let values = if matches!(length, Length::Open { .. }) {
                     " values"
                 } else {
@@ -66,7 +72,8 @@ impl Writer<'_> {
                 .filter_map(|word| quotable(word))
                 .map(quoted)
                 .collect();
-            return words.join(" | ");
+            let is_distinct = self.rules.has(&Fact::Distinct(vec![field]));
+            return words.join(" | ") + if is_distinct { " distinct" } else { "" };
         }
         let range = self.range(field);
         let rule = match self.draft.survey.kinds[field] {
@@ -89,13 +96,18 @@ impl Writer<'_> {
             &self.draft.survey.columns[field],
             self.draft.added_letters[field],
         );
-        match self.rules.has(&Fact::Initial(field)) {
+        let letters = match self.rules.has(&Fact::Initial(field)) {
             true => format!(
                 "{} starting with {}",
                 alphabet(column.later_letters | added),
                 alphabet(column.initials)
             ),
             false => alphabet(column.letters() | added),
+        };
+        let mut sequences = Sequence::ALL.into_iter().rev();
+        match sequences.find(|it| self.rules.has(&Fact::Sequence(field, *it))) {
+            Some(rule) => format!("{letters} {}", rule.word()),
+            None => letters,
         }
     }
 
