@@ -4,6 +4,7 @@ pub(crate) mod boundary;
 pub(crate) mod build;
 pub(crate) mod context;
 pub(crate) mod describe;
+pub(crate) mod early_tps;
 pub(crate) mod encoding;
 pub(crate) mod file_kind;
 pub(crate) mod layout;

@@ -10,7 +10,7 @@ pub(crate) const MAX_SIZE_BYTES: u64 = 1024 * GIB;
 
 fn number_and_unit(text: &str) -> Option<(f64, String)> {
     let text = text.trim();
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
     Some((number.trim().parse().ok()?, unit.to_ascii_lowercase()))
 }
 
@@ -88,6 +88,7 @@ mod tests {
     fn times_and_sizes_are_read_with_their_units() {
         assert_eq!(parse_time("1.5s"), Ok(Duration::from_millis(1500)));
         assert_eq!(parse_time("300 MS"), Ok(Duration::from_millis(300)));
+        assert_eq!(parse_time("1.5E+00"), Ok(Duration::from_millis(1500)));
         assert_eq!(parse_size("256 MB"), Ok(256 * MIB));
         assert_eq!(parse_size("0.5GiB"), Ok(512 * MIB));
     }

@@ -32,7 +32,7 @@ pub struct HardenOptions {
         arg(long, value_name = "DIR", conflicts_with = "write")
     )]
     pub write_to: Option<PathBuf>,
-    /// Add at most so many extreme and varied tests beyond the needed ones [default: 8 to 32; 0 with --each]
+    /// Add at most so many extreme and varied tests beyond the needed ones [default: 8 to 48; 0 with --each]
     #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     pub extra: Option<usize>,
     /// Make at most so many mutants of the reference [default: all]

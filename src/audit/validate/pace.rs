@@ -33,8 +33,8 @@ impl Pace {
         let slowest = lock(&self.0).get(&validator).copied();
         let allowed = slowest.map(|it| {
             (it * SLACK_FACTOR)
-                .max(MIN_TIME)
                 .saturating_mul(block_count(size_bytes))
+                .max(MIN_TIME)
         });
         RunLimits {
             cpu: allowed.map_or(TOOL_LIMITS.cpu, |it| it.min(TOOL_LIMITS.cpu)),
@@ -53,6 +53,7 @@ mod tests {
         assert_eq!(pace.limits(0, 10).cpu, TOOL_LIMITS.cpu);
         pace.add(0, 10, Duration::from_millis(2));
         assert_eq!(pace.limits(0, 10).cpu, MIN_TIME);
+        assert_eq!(pace.limits(0, 400_000).cpu, Duration::from_millis(1960));
         pace.add(0, 5000, Duration::from_millis(800));
         assert_eq!(pace.limits(0, 9000).cpu, Duration::from_secs(12));
         assert_eq!(pace.limits(0, u64::MAX).cpu, TOOL_LIMITS.cpu);

@@ -6,11 +6,9 @@ use crate::formats::common::yaml::Yaml;
 use crate::infer::pack_files::{Entry, PackFiles};
 use crate::infer::program::grader::guess_channel;
 use crate::model::{
-    Checker, CheckerProtocol, Comparison, Decision, JudgeProgram, Problem, ProblemKind, Processes,
-    Program, Result, Topic,
+    Checker, CheckerProtocol, Comparison, JudgeProgram, Problem, ProblemKind, Processes, Program,
+    Result,
 };
-
-const SETTINGS_SCRIPT: &str = "scripts/internal/problem_data.sh";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum TaskType {
@@ -30,22 +28,6 @@ impl TaskType {
             _ => Err(value.error("write one of: Batch, Communication, OutputOnly")),
         }
     }
-}
-
-/// Whether the task carries scripts from before TPS had the key `has_checker`.
-pub(super) fn has_early_scripts(files: &PackFiles) -> bool {
-    // Newer tasks often link to scripts outside their folder, which cannot be read.
-    let script = files.config(SETTINGS_SCRIPT).ok().flatten();
-    script.is_some_and(|(_, text)| !text.contains("HAS_CHECKER"))
-}
-
-pub(super) fn early_rules() -> Decision {
-    Decision::new(
-        Topic::Checker,
-        "the checker judges what the manager prints, and the solution gets no index",
-        format!("{SETTINGS_SCRIPT} is from an early TPS, which had these rules"),
-        "\"has_checker\" in problem.json",
-    )
 }
 
 /// One of the jury's tools. TPS changes testlib, so no other copy may stand in for one that is lost.

@@ -9,6 +9,7 @@ use crate::formats::common::groups::{Subtask, SubtaskRule, score_subtasks};
 use crate::formats::common::programs::find_source;
 use crate::formats::common::statements;
 use crate::formats::common::yaml::Yaml;
+use crate::infer::early_tps::early_rules;
 use crate::infer::pack_files::PackFiles;
 use crate::model::units::{parse_size, parse_time};
 use crate::model::{Code, Error, MAX_PROCESSES, Problem, Result, Validator};
@@ -222,11 +223,11 @@ fn read_judging(
         false => Ok(None),
     };
     let is_communication = task_type == TaskType::Communication;
-    let is_early =
-        is_communication && task.get("has_checker").is_none() && judging::has_early_scripts(files);
-    problem
-        .decisions
-        .extend(is_early.then(judging::early_rules));
+    let early = (is_communication && task.get("has_checker").is_none())
+        .then(|| early_rules(files))
+        .flatten();
+    let is_early = early.is_some();
+    problem.decisions.extend(early);
     let checker = program(
         "has_checker",
         is_early || !is_communication,

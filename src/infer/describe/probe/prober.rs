@@ -11,6 +11,8 @@ const MAX_BYTES: usize = 48 << 20;
 const RESERVED_RUNS: usize = 300;
 const TRIAL_INPUTS: u64 = 40;
 const MAX_TRIAL_PERCENT: u64 = 40;
+/// One input in this many may be larger than that.
+const GROWING_PERIOD: u64 = 3;
 const MAX_TRIAL_BYTES: usize = 1 << 20;
 const MAX_REMEMBERED_BYTES: usize = 4 << 10;
 const LEAST_INPUTS: u64 = 6;
@@ -38,15 +40,25 @@ pub(super) fn spec(draft: &Draft<'_>) -> Option<Spec> {
 
 /// Yields small inputs of mixed sizes. It ends early if the draft allows none, or only large ones.
 pub(super) fn small_inputs(draft: &Draft<'_>, count: u64) -> impl Iterator<Item = Vec<u8>> + use<> {
-    let (spec, mut bytes) = (spec(draft), 0);
+    let (spec, mut bytes, mut may_grow) = (spec(draft), 0, true);
     (0..count).map_while(move |seed| {
-        let size = Size::percent((seed * 7 % (MAX_TRIAL_PERCENT + 1)) as u32);
         let spec = spec
             .as_ref()
             .filter(|_| bytes < MAX_TRIAL_BYTES || seed < LEAST_INPUTS)?;
-        let input = spec
-            .generate_within(seed, size.into(), &[], PATIENCE_STEPS)
-            .ok()?;
+        let make = |percent: u64| {
+            let size = Size::percent(percent as u32);
+            spec.generate_within(seed, size.into(), &[], PATIENCE_STEPS)
+                .ok()
+        };
+        // Some rules show only near the bounds, so sizes rise for as long as the inputs stay short.
+        let mut input = None;
+        if may_grow && seed % GROWING_PERIOD == GROWING_PERIOD - 1 {
+            input = make(MAX_TRIAL_PERCENT + 2 * seed);
+            may_grow = input
+                .as_ref()
+                .is_some_and(|it| it.len() <= MAX_REMEMBERED_BYTES);
+        }
+        let input = input.or_else(|| make(seed * 7 % (MAX_TRIAL_PERCENT + 1)))?;
         bytes += input.len();
         Some(input)
     })

@@ -1,11 +1,12 @@
 //! Finds the simplest layout that the tests fit.
 //!
 //! Every part of a layout has a cost, which is low for what problems often have. `search` reads a
-//! few tests side by side and always extends the cheapest unfinished layout. `counts` and `forms`
-//! list what may come next.
+//! few tests side by side and always extends the cheapest unfinished layout. `counts`, `forms` and
+//! `rows` list what may come next.
 
 mod counts;
 mod forms;
+mod rows;
 mod search;
 
 use self::search::{Found, Freedom, search};

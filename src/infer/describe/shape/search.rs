@@ -9,8 +9,9 @@ use foldhash::HashMap;
 
 use super::counts::{self, Name};
 use super::forms::{Context, Form, forms};
+use super::rows::{closing_line, fixed_row_counts, may_run_to_end, varied_rows};
 use crate::infer::describe::layout::{Item, Layout, Length, Part, ROOT};
-use crate::infer::describe::lines::{Lines, quotable};
+use crate::infer::describe::lines::Lines;
 use crate::infer::describe::term::{Id, Term};
 use crate::infer::describe::walk::{Walk, Walked};
 
@@ -22,15 +23,12 @@ const OPEN_COST_PER_TEST: u32 = 15;
 const SPARED_TEST_COST: u32 = 60;
 /// Two like lines in one repeat are less usual than two repeats.
 const LIKE_LINES_COST: u32 = 25;
-const MIN_FIXED_ROWS: usize = 5;
 const MAX_PARTS: usize = 16;
 const MAX_OPEN_REPEATS: usize = 2;
 /// So many layouts that reach the same place in every test are followed further.
 const MAX_VISITS: u32 = 3;
 const MAX_NODES: usize = 1500;
 const MAX_LINES_READ: usize = 60_000_000;
-const EXAMPLES_PER_SHAPE: u8 = 8;
-const MAX_EXAMPLES_PER_TEST: usize = 80;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Freedom {
@@ -294,7 +292,8 @@ impl<'a> Search<'a> {
     /// Lists what may count a repeat that starts here.
     fn lengths(&self, node: &Node<'a>) -> Vec<(Length, u32)> {
         let mut terms = counts::terms(&node.names, None);
-        let fixed = fixed_row_counts(node)
+        let walks = Vec::from_iter(node.walks());
+        let fixed = fixed_row_counts(&walks, node.spare_tests)
             .into_iter()
             .map(|rows| Term::Constant(rows as i128));
         terms.extend(fixed.map(|term| (term, counts::fixed_cost(self.test_count))));
@@ -316,13 +315,13 @@ impl<'a> Search<'a> {
                 count: node.next_id,
                 closing,
             };
-            lengths.extend(closing_line(node).map(|line| {
+            lengths.extend(closing_line(&walks).map(|line| {
                 (
                     open(Some(line)),
                     CLOSING_LINE_COST + 40 / self.test_count as u32,
                 )
             }));
-            if self.freedom.has_open_lengths && may_run_to_end(node) {
+            if self.freedom.has_open_lengths && may_run_to_end(&walks, &node.names) {
                 lengths.push((open(None), UNTIL_END_COST));
             }
         }
@@ -442,96 +441,4 @@ impl<'a> Search<'a> {
             self.offer(next);
         }
     }
-}
-
-/// Returns a few of the next `rows` lines for each length and first letter that they have.
-fn varied_rows<'a>(walk: &Walk<'a>, scope: Id, rows: usize) -> Vec<Walk<'a>> {
-    let (mut seen, mut examples) = ([0; 251], Vec::new());
-    for row in 0..rows {
-        let (at, line) = (walk.at + row, walk.lines.all[walk.at + row]);
-        let shape = line.word_count as usize * 61
-            + line.text_mask as usize % 8 * 17
-            + usize::from(walk.lines.first_byte(at));
-        let count = &mut seen[shape % 251];
-        let is_wanted = if examples.len() < MAX_EXAMPLES_PER_TEST {
-            *count < EXAMPLES_PER_SHAPE
-        } else {
-            *count == 0
-        };
-        if is_wanted {
-            *count += 1;
-            let mut example = walk.clone();
-            example.at = at;
-            example.enter(scope, row + 1);
-            examples.push(example);
-        }
-    }
-    examples
-}
-
-/// Returns the numbers of like lines that every test may have here.
-fn fixed_row_counts(node: &Node<'_>) -> Vec<usize> {
-    const MAX_ROWS: usize = 1000;
-    let like_lines = |walk: &Walk<'_>| {
-        let rest = &walk.lines.all[walk.at..];
-        let is_like = |at: &usize| {
-            (rest[*at].word_count, rest[*at].text_mask) == (rest[0].word_count, rest[0].text_mask)
-        };
-        (0..rest.len().min(MAX_ROWS)).take_while(is_like).count()
-    };
-    let same = |count: &dyn Fn(&Walk<'_>) -> usize| {
-        let first = count(node.walks().next()?);
-        let others = node.walks().filter(|walk| count(walk) != first);
-        (first >= MIN_FIXED_ROWS && others.take(node.spare_tests + 1).count() <= node.spare_tests)
-            .then_some(first)
-    };
-    let mut counts = Vec::from_iter(
-        [same(&like_lines), same(&|walk| walk.lines_left())]
-            .into_iter()
-            .flatten(),
-    );
-    counts.dedup();
-    counts
-}
-
-/// Returns the last line of the tests, if it is the same in all and looks like an end mark.
-fn closing_line(node: &Node<'_>) -> Option<String> {
-    let last = |walk: &Walk<'_>| {
-        walk.lines
-            .all
-            .len()
-            .checked_sub(1)
-            .filter(|last| *last >= walk.at)
-    };
-    let first = node.walks().next()?;
-    let words: Option<Vec<&str>> = first.lines.words(last(first)?).map(quotable).collect();
-    let is_mark = |word: &&str| {
-        let marks = [
-            "0", "-1", "0.0", "#", "*", ".", "$", "end", "stop", "quit", "exit",
-        ];
-        marks.iter().any(|mark| mark.eq_ignore_ascii_case(word))
-    };
-    let line = words.filter(|words| words.iter().all(is_mark))?.join(" ");
-    let ends_so = |walk: &Walk<'_>| last(walk).is_some_and(|last| walk.lines.is_spelt(last, &line));
-    node.walks().all(ends_so).then_some(line)
-}
-
-fn may_run_to_end(node: &Node<'_>) -> bool {
-    let lengths = node.walks().map(Walk::lines_left);
-    let is_tied = |name: &Name| {
-        let pairs = node
-            .walks()
-            .map(|walk| (walk.lines_left(), walk.value(name.id)));
-        counts::is_tied(&pairs.collect::<Vec<_>>())
-    };
-    // A first line that counts the others is not one of them.
-    let after_first = node.walks().map(|walk| {
-        (
-            walk.lines_left().saturating_sub(1),
-            walk.lines.integer(walk.at, 0),
-        )
-    });
-    lengths.clone().min() != lengths.max()
-        && !node.names.iter().any(is_tied)
-        && !counts::is_tied(&after_first.collect::<Vec<_>>())
 }
