@@ -8,6 +8,7 @@ const MAX_DIGITS: usize = 20;
 pub(super) struct Profile {
     /// How many numbers and other characters the input has.
     pub size: u128,
+    pub word_count: usize,
     pub number: u128,
     /// The sums of the positive and of the negative numbers.
     pub sums: [u128; 2],
@@ -21,6 +22,7 @@ impl Profile {
     pub(super) fn new(input: &[u8], answer: &[u8]) -> Self {
         let (mut profile, mut second) = (Self::default(), 0);
         for word in input.split(u8::is_ascii_whitespace) {
+            profile.word_count += usize::from(!word.is_empty());
             let Some(number) = magnitude(word) else {
                 profile.size += word.len() as u128;
                 continue;
@@ -62,6 +64,7 @@ mod tests {
     fn numbers_count_once_and_strings_by_their_length() {
         let expected = Profile {
             size: 4 + 3 + 4,
+            word_count: 6,
             number: 9,
             sums: [10, 9],
             product: 63,

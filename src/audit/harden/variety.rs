@@ -21,7 +21,10 @@ const BOUNDARY_PERIOD: usize = 3;
 /// An answer is common if more than one input in this many has it. It is then often a default, such
 /// as `NO`, that a wrong program prints too.
 const COMMON_PERIOD: usize = 5;
-/// One turn in this many is open to inputs with a common answer.
+/// Of the different sizes that inputs have, one in this many is tiny, up to so many words.
+const TINY_PERIOD: usize = 4;
+const MAX_TINY_WORDS: usize = 16;
+/// One turn in this many is open to dull inputs.
 const OPEN_PERIOD: usize = 5;
 /// A longer word in an answer is data, and not a verdict such as `impossible`.
 const MAX_WORD_BYTES: usize = 16;
@@ -41,7 +44,8 @@ pub(super) struct Variety<'a> {
     offers: &'a [Offer<'a>],
     /// These have one entry for each offer.
     features: Vec<Vec<Feature<'a>>>,
-    has_common_answer: Vec<bool>,
+    /// Whether it has a common answer, or is so small that few bugs have room to show.
+    is_dull: Vec<bool>,
 }
 
 impl<'a> Variety<'a> {
@@ -52,13 +56,21 @@ impl<'a> Variety<'a> {
         answers
             .clone()
             .for_each(|it| *counts.entry(it).or_default() += 1);
-        let has_common_answer = answers
-            .map(|it| counts[it] * COMMON_PERIOD > offers.len())
-            .collect();
+        let mut sizes = Vec::from_iter(offers.iter().map(|it| it.input.profile.word_count));
+        sizes.sort_unstable();
+        sizes.dedup();
+        // Inputs that all have as many words are all large enough.
+        let least = sizes
+            .get(sizes.len() / TINY_PERIOD)
+            .map_or(0, |it| MAX_TINY_WORDS.min(*it));
+        let is_dull = |(offer, answer): (&Offer<'_>, _)| {
+            counts[answer] * COMMON_PERIOD > offers.len() || offer.input.profile.word_count < least
+        };
+        let is_dull = offers.iter().zip(answers).map(is_dull).collect();
         Self {
             offers,
             features,
-            has_common_answer,
+            is_dull,
         }
     }
 
@@ -99,7 +111,7 @@ impl<'a> Variety<'a> {
                     _ => input.is_boundary && (turn - turn / EXTREME_PERIOD) % BOUNDARY_PERIOD == 1,
                 }
             };
-            let is_dull = |index: &usize| self.has_common_answer[*index] && turn % OPEN_PERIOD != 0;
+            let is_dull = |index: &usize| self.is_dull[*index] && turn % OPEN_PERIOD != 0;
             let varied = || open.clone().min_by_key(|it| (is_dull(it), gain(it)));
             let Some(best) = open.clone().find(is_due).or_else(varied) else {
                 break;

@@ -8,7 +8,9 @@ use super::style::below;
 use crate::spec::model::{Kind, Spec};
 
 const MAX_EDITS: usize = 6;
-const MAX_PHRASES: usize = 24;
+const MAX_PHRASES: usize = 72;
+/// Many tries miss, and a bug may need several phrases together.
+const PHRASES_PER_LINE: usize = 3;
 /// Phrases also go into random inputs of up to this size.
 const MAX_DRAWN_PERCENT: u32 = 30;
 /// Most edits of a count make the input invalid, so each edit has several tries.
@@ -74,7 +76,10 @@ impl Spec {
         };
         let mut edit_count = 1 + below(rng, MAX_EDITS);
         if material.has_phrases() {
-            for _ in 0..=below(rng, original.len().clamp(1, MAX_PHRASES)) {
+            for _ in 0..=below(
+                rng,
+                (PHRASES_PER_LINE * original.len()).clamp(1, MAX_PHRASES),
+            ) {
                 apply(rng, &|rng, lines| {
                     with_phrase(rng, lines, &material.phrases)
                 });
