@@ -176,3 +176,17 @@ fn a_text_that_the_validator_disagrees_with_is_only_a_draft() {
         .says("a rule is missing");
     assert!(!desk.path("pack/problem.spec").exists());
 }
+
+#[test]
+fn edited_tests_stand_in_where_no_random_input_is_valid() {
+    let desk = pack_with_a_hidden_rule();
+    let validator = "#include <stdio.h>\nint main(void) { long a, b; scanf(\"%ld %ld\", &a, &b); return a == 100 && b < -100 || a == -900 && b == 20 || a == 500 ? 42 : 43; }";
+    desk.files(&[
+        ("pack/input_validators/sum.c", validator),
+        ("first.sh", "read a b c d; echo $a"),
+    ]);
+    let ran = desk.jury("stress pack first.sh --reference first.sh --cases 200 --json");
+    // Only one case in four is an edited test from the start.
+    let valid_count = ran.exits(0).json()["stress"]["cases"].as_u64().unwrap();
+    assert!(valid_count > 50, "{valid_count}");
+}

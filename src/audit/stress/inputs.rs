@@ -156,11 +156,11 @@ impl<'a> InputSequence<'a> {
             return self.planned_input(runner, plan, seed, self.model_test);
         };
         let groups = &self.tester.test(model_test).groups;
-        let variant = || spec.variant(seed, &self.material, groups);
+        let variant = |material| spec.variant(seed, material, groups);
         let is_variant = self
             .schedule
             .is_variant(number, self.material.has_phrases());
-        let bytes = (is_variant.then(variant).flatten())
+        let bytes = (is_variant.then(|| variant(&self.material)).flatten())
             .map_or_else(|| spec.generate(seed, plan, groups), Ok);
         let made = bytes.map(|bytes| Input { model_test, bytes });
         if self.has_unchecked_cases() {
@@ -168,8 +168,12 @@ impl<'a> InputSequence<'a> {
         }
         let checked = self.validated(runner, made)?;
         // An edited test often keeps a rule that the inference has missed.
-        let may_edit = checked.is_err() && spec.is_inferred && !is_variant;
-        match may_edit.then(variant).flatten() {
+        let may_edit =
+            checked.is_err() && spec.is_inferred && (!is_variant || self.material.has_phrases());
+        match may_edit
+            .then(|| spec.variant(seed, &self.material.without_phrases(), groups))
+            .flatten()
+        {
             Some(bytes) => self.validated(runner, Ok(Input { model_test, bytes })),
             None => Ok(checked),
         }

@@ -107,13 +107,14 @@ pub(super) fn detach_from_caller() -> io::Result<()> {
     Ok(())
 }
 
-/// Programs start at the normal priority, whatever the helper's.
+/// Programs start at the normal priority, whatever the helper's. Under the batch policy the helper
+/// does not push aside the judge's thread that woke it, which would often leave another core idle.
 pub(super) fn keep_priority_private() {
     // SAFETY: sched_param is plain data, valid when zeroed. On failure programs share the priority.
     unsafe {
         libc::sched_setscheduler(
             0,
-            libc::SCHED_OTHER | libc::SCHED_RESET_ON_FORK,
+            libc::SCHED_BATCH | libc::SCHED_RESET_ON_FORK,
             &mem::zeroed(),
         )
     };

@@ -28,6 +28,14 @@ pub(crate) struct Material {
 }
 
 impl Material {
+    /// A phrase may be a part of the layout, which is not to be put anywhere else.
+    pub(crate) fn without_phrases(&self) -> Self {
+        Self {
+            examples: self.examples.clone(),
+            phrases: Vec::new(),
+        }
+    }
+
     pub(crate) fn has_phrases(&self) -> bool {
         !self.phrases.is_empty()
     }
