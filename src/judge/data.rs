@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::shown_test::Shown;
 use crate::check;
 use crate::infer::encoding::sample::HEAD_BYTES;
 use crate::infer::encoding::{best_guess, decode, is_utf8_by_chance};
@@ -67,7 +66,9 @@ pub(crate) struct Data {
     /// A short file that needs no cleaning is kept once it is asked for a second time.
     short_bytes: OnceLock<Box<[u8]>>,
     was_opened: AtomicBool,
-    pub(super) shown: Shown,
+    /// These two are what the report of a failure shows of it.
+    pub(super) preview: OnceLock<Option<Box<str>>>,
+    pub(super) stray_character: OnceLock<Option<Box<str>>>,
     /// A large file is profiled only once.
     profile: OnceLock<Result<TextProfile>>,
     /// A large file is converted only once for each encoding, into the cache.
@@ -122,7 +123,8 @@ impl Data {
             short_text: OnceLock::new(),
             short_bytes: OnceLock::new(),
             was_opened: AtomicBool::new(false),
-            shown: Shown::default(),
+            preview: OnceLock::new(),
+            stray_character: OnceLock::new(),
             profile: OnceLock::new(),
             encoding: None,
             copies: OnceEach::default(),

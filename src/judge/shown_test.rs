@@ -1,8 +1,6 @@
 //! What the report of a failure says about the test itself. It is worked out once for each file,
 //! since a whole class may fail the same test.
 
-use std::sync::OnceLock;
-
 use super::data::{Conversion, Data};
 use crate::model::text;
 use crate::store::cache::Cache;
@@ -13,12 +11,6 @@ const SMALL_INPUT_BYTES: u64 = 400;
 const SMALL_INPUT_LINES: usize = 12;
 const MAX_PASTED_BYTES: u64 = 64 << 10;
 pub(super) const LINE_CHARS: usize = 200;
-
-#[derive(Debug, Default)]
-pub(super) struct Shown {
-    preview: OnceLock<Option<Box<str>>>,
-    stray_character: OnceLock<Option<Box<str>>>,
-}
 
 impl Data {
     /// The whole text, if it is small enough to read at a glance.
@@ -31,7 +23,7 @@ impl Data {
             let shown = text::preview(&bytes, SMALL_INPUT_LINES, LINE_CHARS);
             (is_small && !shown.is_empty()).then(|| shown.into())
         };
-        self.shown.preview.get_or_init(make).as_deref()
+        self.preview.get_or_init(make).as_deref()
     }
 
     /// A pasted character in a test fails right programs, and nobody can see it.
@@ -44,6 +36,6 @@ impl Data {
             let found = first_lookalike(files::from_start(&file)).ok()??;
             found.is_stray.then(|| found.to_string().into())
         };
-        self.shown.stray_character.get_or_init(find).as_deref()
+        self.stray_character.get_or_init(find).as_deref()
     }
 }

@@ -54,9 +54,7 @@ impl Input {
         let atoms = Speech::of(text).atoms;
         let numbers = atoms.iter().filter(|it| it.kind == Kind::Number);
         Self {
-            numbers: numbers
-                .map(|it| plain_number(&it.text).to_owned())
-                .collect(),
+            numbers: numbers.map(|it| plain_number(it.text).to_owned()).collect(),
             parts: atoms
                 .iter()
                 .map(|it| plain_number(&it.lower).to_owned())
@@ -104,7 +102,7 @@ impl OtherRun {
         let shapes =
             |phrase: Phrase<'_>| [phrase.shape(), phrase.shape_without(&|it| input.has(it))];
         let is_printed = |numbers: &[String]| {
-            let mut printed = output.atoms.iter().map(|it| plain_number(&it.text));
+            let mut printed = output.atoms.iter().map(|it| plain_number(it.text));
             numbers.iter().all(|number| printed.any(|it| it == number))
         };
         Self {

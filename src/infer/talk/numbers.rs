@@ -96,7 +96,7 @@ pub(super) fn values(
             .iter()
             .any(|it| it.starts_line);
         text.extend((value.index > last).then_some(if is_new_line { '\n' } else { ' ' }));
-        text += &value.atom().text;
+        text += value.atom().text;
         last = value.index;
     }
     Some(text + "\n")
@@ -137,7 +137,7 @@ fn in_talk(
     };
     let is_constant = std::cell::LazyCell::new(|| evidence.is_constant(phrase));
     let is_explained =
-        |at: usize| is_counter(at) || evidence.input.has(&atoms[at].text) || *is_constant;
+        |at: usize| is_counter(at) || evidence.input.has(atoms[at].text) || *is_constant;
     if phrase.is_closed() {
         let is_prompt = places.iter().all(|at| !is_stated(*at) && is_explained(*at));
         // The number in `Enter 2 numbers:` must never be taken for the answer.
@@ -194,7 +194,7 @@ fn is_repeat(
     let is_it = |numbers: &[String]| {
         numbers
             .iter()
-            .eq(repeated.iter().map(|it| plain_number(&it.atom().text)))
+            .eq(repeated.iter().map(|it| plain_number(it.atom().text)))
     };
     let said_before = |index: usize| {
         let earlier = &output.atoms[..index];
@@ -220,7 +220,7 @@ fn is_repeat(
 }
 
 fn stands_alone(atoms: &[Atom], index: usize) -> bool {
-    let is_operator = |it: &Atom| it.kind == Kind::Mark && OPERATORS.contains(&it.text);
+    let is_operator = |it: &Atom| it.kind == Kind::Mark && OPERATORS.contains(it.text);
     let before = if atoms[index].starts_line {
         &[]
     } else {

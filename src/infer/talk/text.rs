@@ -60,7 +60,7 @@ pub(super) fn values(output: &Speech, answer: &[Atom], evidence: &Evidence<'_>) 
                 .is_ok_and(|it: usize| it <= shape_counts[&phrase.shape()])
         };
         let is_known = |it: &Atom| {
-            evidence.input.has(&it.text)
+            evidence.input.has(it.text)
                 || is_counter(it) && (phrase.is_closed() || phrase.is_request())
         };
         let mut numbers = phrase.0.iter().filter(|it| it.kind == Kind::Number);
