@@ -168,7 +168,7 @@ impl Generator<'_> {
             0 => return value,
             _ if self.state.slots[id].distinct => return value,
             _ if self.is_narrow => self.rng.u32(0..=1),
-            ..=USUAL_DECIMALS => return value,
+            _ if decimals <= USUAL_DECIMALS => return value,
             _ if *self
                 .has_all_decimals
                 .get_or_insert_with(|| self.rng.u32(0..8) == 0) =>
