@@ -104,7 +104,7 @@ impl<'j> Runner<'j> {
             view.attach_fifos(isolation, &format!("fifo{at}"), folder)
         };
         let fifo_folders = fifo_folders.iter().enumerate().map(attach).collect();
-        let mut sandbox = self.sandboxes.take(view)?;
+        let mut sandbox = self.sandboxes.take(view, &build.language.id)?;
         for (name, file) in files {
             if !files::is_plain_relative(name) {
                 return Err(Error::Input(format!(

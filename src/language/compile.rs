@@ -111,7 +111,7 @@ impl Compilation<'_> {
             )
         });
 
-        let mut sandbox = sandboxes.take(view)?;
+        let mut sandbox = sandboxes.take(view, "")?;
         let scratch = sandbox
             .scratch()
             .and_then(|scratch| {

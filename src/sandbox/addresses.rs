@@ -30,7 +30,7 @@ pub(crate) fn has_fixed_addresses(sandboxes: &mut Sandboxes) -> Result<bool> {
         },
         output_files: Vec::new(),
     };
-    let mut sandbox = sandboxes.take(View::new(Vec::new(), MIB))?;
+    let mut sandbox = sandboxes.take(View::new(Vec::new(), MIB), "")?;
     let mut address = || {
         let (stdin, stdout) = (memory_file()?, memory_file()?);
         sandbox.run(&command, Stdin::Private(stdin.as_fd()), stdout.as_fd())?;

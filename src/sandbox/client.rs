@@ -49,6 +49,8 @@ pub(crate) struct Sandbox {
     scratch: Option<Scratch>,
     output_folder: Option<OwnedFd>,
     is_running: bool,
+    /// The id of the language that it was last taken for.
+    pub(super) language: String,
 }
 
 impl Sandbox {
@@ -74,6 +76,7 @@ impl Sandbox {
             scratch: None,
             output_folder: None,
             is_running: false,
+            language: String::new(),
         };
         let temp_folder = std::path::absolute(std::env::temp_dir())?;
         sandbox.channel.send(

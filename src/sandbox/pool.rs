@@ -10,8 +10,8 @@ use super::view::{View, is_system_path};
 use crate::model::sync::lock;
 use crate::model::{Error, IoContext, Result};
 
-/// This is enough for a generator, a reference, a solution and a checker to take turns without remounting.
-const KEPT_PER_THREAD: usize = 4;
+/// This is enough for a validator, a checker and a few solutions to take turns without remounting.
+const KEPT_PER_THREAD: usize = 6;
 
 /// What to do on a machine where neither level of isolation works.
 pub(crate) const REMEDY: &str = "Allow user namespaces (sysctl user.max_user_namespaces=10000, and on Ubuntu \
@@ -123,8 +123,9 @@ impl Sandboxes {
         }
     }
 
-    /// Returns a sandbox that shows `view` and has an empty scratch folder.
-    pub(crate) fn take(&mut self, mut view: View) -> Result<Sandbox> {
+    /// Returns a sandbox that shows `view` and has an empty scratch folder. `language` is that of the
+    /// program to run, or empty for a compiler.
+    pub(crate) fn take(&mut self, mut view: View, language: &str) -> Result<Sandbox> {
         let is_exposed = |secret: &&PathBuf| {
             is_system_path(secret)
                 || view
@@ -142,7 +143,9 @@ impl Sandboxes {
             .iter()
             .position(|sandbox| sandbox.could_show(&view));
         let cheapest_to_change = || {
-            let alike = self.idle.iter().position(|it| it.has_layout_of(&view));
+            // A program in another language would end the sandbox's warm interpreter.
+            let is_alike = |it: &Sandbox| it.language == language && it.has_layout_of(&view);
+            let alike = self.idle.iter().position(is_alike);
             (self.idle.len() >= KEPT_PER_THREAD).then_some(alike.unwrap_or(0))
         };
         let mut sandbox = match fitting.or_else(cheapest_to_change) {
@@ -156,6 +159,7 @@ impl Sandboxes {
         };
         self.shared.cancel.check()?;
         sandbox.prepare(&view).doing("prepare a sandbox")?;
+        language.clone_into(&mut sandbox.language);
         Ok(sandbox)
     }
 

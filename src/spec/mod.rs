@@ -2,10 +2,11 @@
 //!
 //! `parse` turns the text into a [`Spec`]. Three walkers then follow it, each with a
 //! [`state::State`] that holds the values so far: `read` takes values from an input, `generate`
-//! draws them, and `shrink` takes them from an input that it edits on the way.
+//! draws them, and `edit` takes them from an input that it changes on the way, as for `shrink`.
 
 mod alphabet;
 mod coverage;
+mod edit;
 mod expr;
 mod generate;
 mod ids;
@@ -20,6 +21,7 @@ mod seen;
 mod sequence;
 mod shrink;
 mod state;
+mod style;
 #[cfg(test)]
 mod tests;
 

@@ -9,7 +9,7 @@ use super::report::{Missed, Survivor};
 use crate::audit::stress::counterexample::Counterexample;
 use crate::audit::stress::tester::{FailedProgram, Input, InputTester, LimitedProgram, Solved};
 use crate::judge::{BuiltProgram, Judge, Runner};
-use crate::model::{Expectation, Result, Solution, Verdict};
+use crate::model::{Expectation, Problem, Result, Solution, Verdict};
 
 const SHRINK_TIME: Duration = Duration::from_secs(2);
 
@@ -29,11 +29,7 @@ impl<'a> Accepted<'a> {
     /// A solution that cannot be built here is left out, as `validate` leaves it out.
     pub(super) fn new(judge: &Judge, tester: &'a InputTester<'a>) -> Result<Self> {
         let problem = &tester.task.problem;
-        let reference = problem.authoring.reference.as_ref().map(|it| &it.files);
-        let solutions = problem.authoring.solutions.iter();
-        let solutions = Vec::from_iter(
-            solutions.filter(|it| must_pass(it) && Some(&it.program.files) != reference),
-        );
+        let solutions = Vec::from_iter(other_accepted(problem));
         let built = judge.map(
             "building",
             &solutions,
@@ -142,6 +138,13 @@ impl Witness<'_> {
             budget: tester.task.budget,
         }
     }
+}
+
+/// Returns the solutions, other than the reference, that must pass every test.
+pub(super) fn other_accepted(problem: &Problem) -> impl Iterator<Item = &Solution> {
+    let reference = problem.authoring.reference.as_ref().map(|it| &it.files);
+    let solutions = problem.authoring.solutions.iter();
+    solutions.filter(move |it| must_pass(it) && Some(&it.program.files) != reference)
 }
 
 fn must_pass(solution: &Solution) -> bool {

@@ -8,6 +8,7 @@ use super::cover::greedy_cover;
 use super::gaps::Gap;
 use super::groups::Groups;
 use super::offers::{Goal, Offer};
+use super::pooled::Source;
 use super::recheck::Validation;
 use super::report::{HardenReport, NewTest};
 use super::variety::Variety;
@@ -17,7 +18,7 @@ use crate::judge::Judge;
 use crate::model::{Result, text};
 
 /// Refused tests are replaced this many times.
-const MAX_CHOICES: usize = 4;
+const MAX_CHOICES: usize = 6;
 /// `validate` shows one failed test for each solution, so it may need many turns.
 const MAX_VALIDATIONS: usize = 12;
 
@@ -248,12 +249,14 @@ impl<'a> Chooser<'a> {
             Goal::Fill(gap) => Some(&self.gaps[*gap].description),
             Goal::Catch(_) => None,
         });
-        let has = offer.input.extreme.as_ref().map(|it| &it.name).or(filled);
+        let has = offer.input.extreme().map(|it| &it.name).or(filled);
         match Vec::from_iter(catches.into_iter().chain(has.map(|it| format!("has {it}")))) {
-            parts if parts.is_empty() && offer.input.is_boundary => {
-                "is next to a change of the answer".to_owned()
+            parts if parts.is_empty() => match offer.input.source {
+                Source::Boundary => "is next to a change of the answer",
+                Source::Evolved => "takes a solution's branches more often than random inputs do",
+                _ => "adds variety",
             }
-            parts if parts.is_empty() => "adds variety".to_owned(),
+            .to_owned(),
             parts => parts.join(", and "),
         }
     }

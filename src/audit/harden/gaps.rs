@@ -4,7 +4,8 @@
 //! count even if no program is missed.
 
 use super::groups::Groups;
-use super::pool::{Pool, PooledInput};
+use super::pool::Pool;
+use super::pooled::PooledInput;
 use super::profile::Profile;
 use crate::audit::stress::tester::InputTester;
 use crate::judge::{Conversion, Data, Judge};
@@ -127,7 +128,7 @@ pub(super) fn find(
         let own = pool
             .inputs
             .iter()
-            .filter(|it| it.extreme.is_some() || !pool.has_unchecked_cases)
+            .filter(|it| it.extreme().is_some() || !pool.has_unchecked_cases)
             .filter(|it| model_test.is_none_or(|model| model == it.solved.input.model_test));
         for measure in Measure::ALL {
             let tested = members

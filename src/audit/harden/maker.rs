@@ -2,9 +2,9 @@
 
 use crate::audit::stress::afford::Affordable;
 use crate::audit::stress::inputs::InputSequence;
-use crate::audit::stress::tester::{Failure, Input, InputTester, Solved};
+use crate::audit::stress::tester::{Failure, Input, InputTester, Run, Solved};
 use crate::judge::Runner;
-use crate::model::Result;
+use crate::model::{Result, Verdict};
 use crate::spec::{Extreme, Plan};
 
 /// `Ok(None)` is an input that is left out. The error is an input on which the reference fails.
@@ -50,17 +50,33 @@ impl InputMaker<'_> {
     }
 
     fn solve(&self, runner: &mut Runner<'_>, input: &Input, percent: u32) -> Result<Made> {
-        Ok(
-            match self
-                .tester
-                .solve_within(runner, input, self.affordable.budget)?
-            {
-                Ok(solved) => Ok(Some(solved)),
-                Err(run) if self.affordable.excuses(run.result.verdict, percent) => Ok(None),
-                Err(_) if !self.sequence.is_valid(runner, input)? => Ok(None),
-                Err(run) if self.tester.drops_failed_reference(&run) => Ok(None),
-                Err(run) => Err(Box::new(Failure::of_reference(input, run))),
-            },
-        )
+        let solved = match (self.tester).solve_within(runner, input, self.affordable.budget)? {
+            Ok(solved) => self.confirmed(runner, solved)?,
+            failed => failed,
+        };
+        Ok(match solved {
+            Ok(solved) => Ok(Some(solved)),
+            Err(run) if self.affordable.excuses(run.result.verdict, percent) => Ok(None),
+            Err(_) if !self.sequence.is_valid(runner, input)? => Ok(None),
+            Err(run) if self.tester.drops_failed_reference(&run) => Ok(None),
+            Err(run) => Err(Box::new(Failure::of_reference(input, run))),
+        })
+    }
+
+    /// An inferred description cannot say that an answer exists, but a checker often notices if none does.
+    fn confirmed(
+        &self,
+        runner: &mut Runner<'_>,
+        solved: Solved,
+    ) -> Result<std::result::Result<Solved, Run>> {
+        let tester = self.tester;
+        if !tester.is_inferred() || tester.task.problem.comparison().is_some() {
+            return Ok(Ok(solved));
+        }
+        let run = tester.run(runner, tester.reference(self.affordable.budget), &solved)?;
+        Ok(match run.result.verdict {
+            Verdict::Ac => Ok(solved),
+            _ => Err(run),
+        })
     }
 }

@@ -6,7 +6,8 @@ use std::time::Instant;
 
 use super::candidates::Candidate;
 use super::gaps::Gap;
-use super::pool::{Pool, PooledInput, SMALL_BYTES};
+use super::pool::Pool;
+use super::pooled::{PooledInput, Source};
 use super::target::Proof;
 use super::test_phase::quick_budget;
 use crate::audit::stress::tester::{Input, InputTester, LimitedProgram};
@@ -55,7 +56,7 @@ pub(super) fn proving_inputs(
                 run.result.verdict, run.result.message
             ))
         })?;
-        Ok(PooledInput::new(solved, None))
+        Ok(PooledInput::new(solved, Source::Case))
     })
 }
 
@@ -90,7 +91,7 @@ impl<'a> Survey<'a> {
         let margin = self.tester.task.problem.limits.margins.accepted_factor;
         let (extremes, cases): (Vec<_>, Vec<_>) = (pool.inputs.iter())
             .filter(|it| it.solved.reference_ms * margin <= limit_ms)
-            .partition(|it| it.extreme.is_some() || it.is_boundary);
+            .partition(|it| matches!(it.source, Source::Extreme(_) | Source::Boundary));
         let is_new = |input: &&PooledInput| {
             extremes
                 .iter()
@@ -105,7 +106,7 @@ impl<'a> Survey<'a> {
                     .iter()
                     .all(|it| it.solved.input != case.solved.input)
             })
-            .partition(|it| is_small(it));
+            .partition(|it| it.is_small());
         inputs.extend(small.into_iter().rev().chain(large));
         let records =
             Vec::from_iter((0..self.proofs.len() + self.killed.len()).map(|_| Record::default()));
@@ -129,9 +130,9 @@ impl<'a> Survey<'a> {
         let own = &input.solved.input;
         let is_own = |proof: &Proof<'_>| proof.found == *own || proof.shrunk.as_ref() == Some(own);
         // A large input is worth its time only if it is likely to be chosen anyway.
-        let is_promising = is_small(input)
+        let is_promising = input.is_small()
             || self.proofs.iter().any(is_own)
-            || input.extreme.is_some()
+            || input.extreme().is_some()
                 && offer.goals.len() == self.gaps.len()
                 && !self.gaps.is_empty();
         for (index, proof) in self.proofs.iter().enumerate() {
@@ -156,7 +157,7 @@ impl<'a> Survey<'a> {
         }
         for (index, mutant) in (self.proofs.len()..)
             .zip(self.killed)
-            .filter(|_| is_small(input))
+            .filter(|_| input.is_small())
         {
             let Record { passed, failed, .. } = &records[index];
             if passed.load(Relaxed) == 0 && failed.load(Relaxed) >= TELLING_RUNS {
@@ -196,8 +197,4 @@ impl<'a> Survey<'a> {
             .fetch_add(usize::from(run.result.verdict == Verdict::Tle), Relaxed);
         Ok(Some(run.result.verdict).filter(|it| !matches!(it, Verdict::Tle | Verdict::Je)))
     }
-}
-
-fn is_small(input: &PooledInput) -> bool {
-    input.solved.input.bytes.len() <= SMALL_BYTES
 }

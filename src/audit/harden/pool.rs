@@ -6,46 +6,28 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::boundary;
+use super::counter::BranchCounter;
+use super::evolve::Evolution;
 use super::groups::Groups;
 use super::maker::InputMaker;
-use super::profile::Profile;
+use super::pooled::{PooledInput, Source};
 use crate::audit::stress::search::{SearchLimit, search_inputs};
 use crate::audit::stress::tester::{Failure, Solved};
 use crate::judge::Judge;
 use crate::model::Result;
 use crate::model::sync::lock;
-use crate::spec::Extreme;
 
 const MAX_CASES: u64 = 512;
 /// The cases and the extremes may each hold this much. It is in memory twice.
 const MAX_BYTES: usize = 128 << 20;
-/// An input of up to this size costs little more than the start of a program.
-pub(super) const SMALL_BYTES: usize = 4 << 10;
 /// So many extremes are made however long they take, and also within the bounds of each group.
 const FIRST_EXTREMES: usize = 2;
 /// The cases may take this share of the pool's time, and the extremes take the rest.
 const CASE_SHARE: f64 = 0.45;
 /// The search for boundaries may add this share to the pool's time.
 const BOUNDARY_SHARE: f64 = 0.25;
-
-pub(super) struct PooledInput {
-    pub solved: Solved,
-    pub extreme: Option<Extreme>,
-    /// Whether the answer changes if one number of the input changes by 1.
-    pub is_boundary: bool,
-    pub profile: Profile,
-}
-
-impl PooledInput {
-    pub(super) fn new(solved: Solved, extreme: Option<Extreme>) -> Self {
-        Self {
-            profile: Profile::new(&solved.input.bytes, &solved.answer),
-            solved,
-            extreme,
-            is_boundary: false,
-        }
-    }
-}
+/// Counting the branches of the inputs so far may take this share of the time for evolving.
+const COUNTING_SHARE: f64 = 0.3;
 
 #[derive(Default)]
 pub(super) struct Pool {
@@ -76,7 +58,7 @@ impl Pool {
         };
         let cases = pool.cases(judge, maker, limit)?;
         let (small, mut large): (Vec<_>, Vec<_>) =
-            (cases.into_iter()).partition(|it| it.solved.input.bytes.len() <= SMALL_BYTES);
+            (cases.into_iter()).partition(PooledInput::is_small);
         large.sort_by_key(|it| it.solved.input.bytes.len());
         let extremes = match pool.reference_failure {
             None => pool.extremes(judge, maker, groups, deadline)?,
@@ -85,10 +67,7 @@ impl Pool {
         let starts = Vec::from_iter(small.iter().chain(&extremes).map(|it| &it.solved));
         let deadline = Instant::now() + time.mul_f64(BOUNDARY_SHARE);
         let sides = boundary::find(judge, maker, &starts, deadline)?.into_iter();
-        let boundaries = Vec::from_iter(sides.map(|it| PooledInput {
-            is_boundary: true,
-            ..PooledInput::new(it, None)
-        }));
+        let boundaries = Vec::from_iter(sides.map(|it| PooledInput::new(it, Source::Boundary)));
         pool.has_unchecked_cases = maker.sequence.has_unchecked_cases();
         let mut seen = HashSet::new();
         let mut is_new = |it: &PooledInput| seen.insert(blake3::hash(&it.solved.input.bytes));
@@ -100,6 +79,43 @@ impl Pool {
             .flatten()
             .collect();
         Ok(pool)
+    }
+
+    /// Counts the branches that the inputs take, and adds edited inputs that take them more often.
+    pub(super) fn evolve(
+        &mut self,
+        judge: &Judge,
+        maker: &InputMaker<'_>,
+        max_cases: u64,
+        time: Duration,
+    ) -> Result<()> {
+        let small = self.inputs.iter().filter(|it| it.is_small());
+        let small = Vec::from_iter(small.map(|it| &it.solved));
+        let counter = BranchCounter::new(judge, maker.tester, &small)?;
+        let start = Instant::now();
+        // The later cases are the larger ones, so they are the better use of a short time.
+        let mut order = Vec::from_iter(0..self.inputs.len());
+        order.sort_by_key(|at| (!self.inputs[*at].is_small(), at.reverse_bits()));
+        let counts = judge.map("counting branches", &order, |runner, at| {
+            let (solved, budget) = (&self.inputs[*at].solved, maker.affordable.budget);
+            match counter.is_blind() || start.elapsed() > time.mul_f64(COUNTING_SHARE) {
+                true => Ok(None),
+                false => counter.count(runner, &solved.input, budget),
+            }
+        })?;
+        for (at, counted) in order.into_iter().zip(counts) {
+            self.inputs[at].branch_counts = counted.map(|(_, counts)| counts).unwrap_or_default();
+        }
+        let evolution = Evolution {
+            judge,
+            maker,
+            counter: &counter,
+            deadline: start + time,
+            valid_streak: 0.into(),
+        };
+        let evolved = evolution.run(&self.inputs, max_cases)?;
+        self.inputs.extend(evolved);
+        Ok(())
     }
 
     fn cases(
@@ -125,7 +141,7 @@ impl Pool {
         let mut made = std::mem::take(&mut *lock(&made));
         made.sort_by_key(|(number, _)| *number);
         self.last_case = made.last().map_or(0, |(number, _)| *number);
-        let pooled = |(_, solved)| PooledInput::new(solved, None);
+        let pooled = |(_, solved)| PooledInput::new(solved, Source::Case);
         Ok(made.into_iter().map(pooled).collect())
     }
 
@@ -179,8 +195,9 @@ impl Pool {
         let mut pooled = Vec::new();
         for (made, (_, (_, extreme))) in made.into_iter().zip(wanted) {
             match made {
-                Ok(solved) => pooled
-                    .extend(solved.map(|solved| PooledInput::new(solved, Some(extreme.clone())))),
+                Ok(solved) => pooled.extend(
+                    solved.map(|solved| PooledInput::new(solved, Source::Extreme(extreme.clone()))),
+                ),
                 Err(failure) => {
                     self.reference_failure = self.reference_failure.take().or(Some(failure))
                 }

@@ -2,13 +2,14 @@
 
 /// A longer word is a string of digits, and not a number.
 const MAX_DIGITS: usize = 20;
+/// A longer word in an answer is data, and not a verdict such as `impossible`.
+const MAX_WORD_BYTES: usize = 16;
 
 /// The magnitudes in one test.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) struct Profile {
     /// How many numbers and other characters the input has.
     pub size: u128,
-    pub word_count: usize,
     pub number: u128,
     /// The sums of the positive and of the negative numbers.
     pub sums: [u128; 2],
@@ -22,7 +23,6 @@ impl Profile {
     pub(super) fn new(input: &[u8], answer: &[u8]) -> Self {
         let (mut profile, mut second) = (Self::default(), 0);
         for word in input.split(u8::is_ascii_whitespace) {
-            profile.word_count += usize::from(!word.is_empty());
             let Some(number) = magnitude(word) else {
                 profile.size += word.len() as u128;
                 continue;
@@ -39,6 +39,30 @@ impl Profile {
             ..profile
         }
     }
+}
+
+/// What an answer starts with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum AnswerKind {
+    /// Whether the number is negative, and about how many bits it has.
+    Number(bool, u32),
+    /// The length of a word tells `YES` from `NO`, and gives few kinds where the word is data.
+    Word(usize),
+}
+
+impl AnswerKind {
+    pub(super) fn of(answer: &[u8]) -> Self {
+        let mut words = answer.split(u8::is_ascii_whitespace);
+        let first = words.next().unwrap_or_default();
+        match magnitude(first) {
+            Some(number) => Self::Number(first[0] == b'-', bits(bits(number).into())),
+            None => Self::Word(first.len().min(MAX_WORD_BYTES)),
+        }
+    }
+}
+
+pub(super) fn bits(number: u128) -> u32 {
+    u128::BITS - number.leading_zeros()
 }
 
 /// Returns the whole part of a number, without its sign.
@@ -64,7 +88,6 @@ mod tests {
     fn numbers_count_once_and_strings_by_their_length() {
         let expected = Profile {
             size: 4 + 3 + 4,
-            word_count: 6,
             number: 9,
             sums: [10, 9],
             product: 63,

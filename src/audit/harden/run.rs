@@ -31,6 +31,8 @@ const LARGE_PERIOD: u64 = 64;
 const CASE_TIME: Duration = Duration::from_millis(200);
 /// Making the pool may take this share of the whole time.
 const POOL_SHARE: f64 = 0.35;
+/// Evolving inputs may take this share of the whole time.
+const EVOLVING_SHARE: f64 = 0.25;
 /// Real programs get this share of the remaining time before the mutants have their turn.
 const REAL_PROGRAM_SHARE: f64 = 0.7;
 /// The test phase may take this share of a turn before the search phase begins.
@@ -89,6 +91,10 @@ pub(crate) fn run(
         options.cases,
         options.time.mul_f64(POOL_SHARE),
     )?;
+    if pool.reference_failure.is_none() {
+        let time = options.time.mul_f64(EVOLVING_SHARE);
+        pool.evolve(judge, &maker, options.cases, time)?;
+    }
     let mut results = SearchResults {
         reference_failure: pool.reference_failure.take(),
         ..SearchResults::default()

@@ -75,7 +75,7 @@ impl<'a> SearchPhase<'a> {
         let pooled = Vec::from_iter((0..max_cases).zip(&pool.inputs));
         self.judge
             .map("searching", &pooled, |runner, (rank, input)| {
-                self.try_all(runner, *rank, &input.solved, input.extreme.as_ref())
+                self.try_all(runner, *rank, &input.solved, input.extreme())
             })?;
         let rank = pooled.len() as u64;
         let steps = ((max_cases - rank) / 2).min(MAX_SLOWING_STEPS);

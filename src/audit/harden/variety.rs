@@ -1,76 +1,86 @@
 //! Chooses extra tests, against the bugs that none of the known programs has.
 //!
-//! Some are extremes or boundaries. The others differ as much as possible in which mutants they catch, in the
-//! bounds that they reach, in their size and in their kind of answer.
+//! Some are extremes or boundaries. The others differ as much as possible in their features, and
+//! a feature that few inputs have counts most.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
 
 use super::offers::Offer;
-use super::pool::SMALL_BYTES;
-use super::profile::magnitude;
+use super::pooled::Source;
+use super::profile::{AnswerKind, bits};
 use crate::audit::stress::tester::InputTester;
 use crate::spec::Coverage;
 
 /// The inputs and answers of the extra tests may take this much together.
 const MAX_TOTAL_BYTES: usize = 64 << 20;
 /// One extra test in this many is an extreme.
-const EXTREME_PERIOD: usize = 3;
+const EXTREME_PERIOD: usize = 4;
 /// Of the others, one in this many is a boundary.
 const BOUNDARY_PERIOD: usize = 3;
 /// An answer is common if more than one input in this many has it. It is then often a default, such
-/// as `NO`, that a wrong program prints too.
+/// as `NO`, that a wrong program prints too. So only one turn in this many goes to such an input.
 const COMMON_PERIOD: usize = 5;
-/// Of the different sizes that inputs have, one in this many is tiny, up to so many words.
-const TINY_PERIOD: usize = 4;
-const MAX_TINY_WORDS: usize = 16;
-/// One turn in this many is open to dull inputs.
-const OPEN_PERIOD: usize = 5;
-/// A longer word in an answer is data, and not a verdict such as `impossible`.
-const MAX_WORD_BYTES: usize = 16;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Feature<'a> {
+enum Feature {
     /// A program's number, and whether it fails.
     Outcome(usize, bool),
+    /// A branch, the bits of how often it is taken, and whether the answer is a common one.
+    Branch(usize, u32, bool),
+    /// A hash of the set of branches that are taken.
+    Path(u64),
     Bound(usize),
     SizeBits(u32),
-    /// The sign of the answer's first number, and about how many bits it has.
-    AnswerNumber(bool, u32),
-    AnswerWord(&'a [u8]),
+    Answer(AnswerKind),
 }
 
 pub(super) struct Variety<'a> {
     offers: &'a [Offer<'a>],
-    /// These have one entry for each offer.
-    features: Vec<Vec<Feature<'a>>>,
-    /// Whether it has a common answer, or is so small that few bugs have room to show.
-    is_dull: Vec<bool>,
+    /// These two have one entry for each offer. A feature is an index into `worths`.
+    features: Vec<Vec<usize>>,
+    has_common_answer: Vec<bool>,
+    worths: Vec<f64>,
 }
 
 impl<'a> Variety<'a> {
     pub(super) fn new(tester: &InputTester<'_>, offers: &'a [Offer<'a>]) -> Self {
-        let features = offers.iter().map(|offer| features(tester, offer)).collect();
         let answers = offers.iter().map(|offer| &offer.input.solved.answer);
-        let mut counts: HashMap<&Vec<u8>, usize> = HashMap::new();
-        answers
-            .clone()
-            .for_each(|it| *counts.entry(it).or_default() += 1);
-        let mut sizes = Vec::from_iter(offers.iter().map(|it| it.input.profile.word_count));
-        sizes.sort_unstable();
-        sizes.dedup();
-        // Inputs that all have as many words are all large enough.
-        let least = sizes
-            .get(sizes.len() / TINY_PERIOD)
-            .map_or(0, |it| MAX_TINY_WORDS.min(*it));
-        let is_dull = |(offer, answer): (&Offer<'_>, _)| {
-            counts[answer] * COMMON_PERIOD > offers.len() || offer.input.profile.word_count < least
+        let answer_counts = counts(answers.clone());
+        let is_common = |answer| answer_counts[answer] * COMMON_PERIOD > offers.len();
+        let has_common_answer = Vec::from_iter(answers.map(is_common));
+        let features = (offers.iter().zip(&has_common_answer))
+            .map(|(offer, is_common)| features(tester, offer, *is_common));
+        let features = Vec::from_iter(features);
+        let holders = counts(features.iter().flatten().copied());
+        let worth = |feature: Feature| {
+            // A program has run on only some of the inputs.
+            let population = match feature {
+                Feature::Outcome(program, _) => [false, true]
+                    .iter()
+                    .filter_map(|fails| holders.get(&Feature::Outcome(program, *fails)))
+                    .sum(),
+                _ => offers.len(),
+            };
+            (population as f64 / holders[&feature] as f64).sqrt()
         };
-        let is_dull = offers.iter().zip(answers).map(is_dull).collect();
+        let (mut indices, mut worths) = (HashMap::new(), Vec::new());
+        let mut index = |feature: &Feature| {
+            *indices.entry(*feature).or_insert_with(|| {
+                worths.push(worth(*feature));
+                worths.len() - 1
+            })
+        };
+        let features = (features.iter())
+            .map(|own| own.iter().map(&mut index).collect())
+            .collect();
         Self {
             offers,
             features,
-            is_dull,
+            has_common_answer,
+            worths,
         }
     }
 
@@ -81,38 +91,36 @@ impl<'a> Variety<'a> {
         is_allowed: impl Fn(usize) -> bool,
         count: usize,
     ) -> Vec<usize> {
-        let mut uses: HashMap<Feature<'_>, u32> = HashMap::new();
         let (mut chosen, mut room_bytes) = (taken.to_vec(), MAX_TOTAL_BYTES);
         let bytes = |index: usize| {
             let solved = &self.offers[index].input.solved;
             solved.input.bytes.len() + solved.answer.len()
         };
-        let mut counted = 0;
+        let (mut worths, mut counted) = (self.worths.clone(), 0);
         for turn in 0..count {
+            // A feature is worth half as much each time that another test has it.
             for feature in chosen[counted..].iter().flat_map(|it| &self.features[*it]) {
-                *uses.entry(*feature).or_default() += 1;
+                worths[*feature] /= 2.0;
             }
             counted = chosen.len();
             let open = (0..self.offers.len()).filter(|index| {
                 is_allowed(*index) && !chosen.contains(index) && bytes(*index) <= room_bytes
             });
-            // A feature is worth half as much each time that another test has it.
-            let worth = |feature| {
-                (1_u64 << 40)
-                    .checked_shr(*uses.get(feature).unwrap_or(&0))
-                    .unwrap_or(0)
-            };
-            let gain =
-                |index: &usize| Reverse(self.features[*index].iter().map(worth).sum::<u64>());
-            let is_due = |index: &usize| {
-                let input = self.offers[*index].input;
-                match turn % EXTREME_PERIOD {
-                    0 => input.extreme.is_some(),
-                    _ => input.is_boundary && (turn - turn / EXTREME_PERIOD) % BOUNDARY_PERIOD == 1,
+            let is_due = |index: &usize| match self.offers[*index].input.source {
+                Source::Extreme(_) => turn % EXTREME_PERIOD == 0,
+                Source::Boundary => {
+                    turn % EXTREME_PERIOD != 0
+                        && (turn - turn / EXTREME_PERIOD) % BOUNDARY_PERIOD == 1
                 }
+                Source::Case | Source::Evolved => false,
             };
-            let is_dull = |index: &usize| self.is_dull[*index] && turn % OPEN_PERIOD != 0;
-            let varied = || open.clone().min_by_key(|it| (is_dull(it), gain(it)));
+            let merit = |index: &usize| {
+                let gain: f64 = self.features[*index].iter().map(|it| worths[*it]).sum();
+                let is_in_turn = self.has_common_answer[*index] == (turn % COMMON_PERIOD == 0);
+                // The bits of a float that is not negative are in its order.
+                (is_in_turn, gain.to_bits())
+            };
+            let varied = || open.clone().rev().max_by_key(merit);
             let Some(best) = open.clone().find(is_due).or_else(varied) else {
                 break;
             };
@@ -123,37 +131,30 @@ impl<'a> Variety<'a> {
     }
 }
 
-fn features<'a>(tester: &InputTester<'_>, offer: &Offer<'a>) -> Vec<Feature<'a>> {
-    let (solved, bits) = (&offer.input.solved, |number: u128| {
-        u128::BITS - number.leading_zeros()
-    });
-    let outcomes = offer
-        .outcomes
-        .iter()
-        .map(|(program, fails)| Feature::Outcome(*program, *fails));
-    let mut features = Vec::from_iter(outcomes);
-    features.push(Feature::SizeBits(bits(offer.input.profile.size)));
+fn counts<T: Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> HashMap<T, usize> {
+    let mut counts = HashMap::new();
+    items.for_each(|item| *counts.entry(item).or_default() += 1);
+    counts
+}
+
+fn features(tester: &InputTester<'_>, offer: &Offer<'_>, has_common_answer: bool) -> Vec<Feature> {
+    let (input, bytes) = (offer.input, &offer.input.solved.input.bytes);
+    let mut features = vec![
+        Feature::SizeBits(bits(input.profile.size)),
+        Feature::Answer(AnswerKind::of(&input.solved.answer)),
+    ];
+    let outcomes = offer.outcomes.iter();
+    features.extend(outcomes.map(|(program, fails)| Feature::Outcome(*program, *fails)));
+    let branch =
+        |(at, count): (usize, &u32)| Feature::Branch(at, bits((*count).into()), has_common_answer);
+    features.extend(input.branch_counts.iter().enumerate().map(branch));
+    let path = Vec::from_iter(input.branch_counts.iter().map(|count| *count > 0));
+    features.push(Feature::Path(FixedState::default().hash_one(path)));
     let mut coverage = Coverage::default();
-    if let Some(spec) = tester
-        .spec()
-        .filter(|_| solved.input.bytes.len() <= SMALL_BYTES)
-        && spec
-            .validate(&solved.input.bytes, &[], &mut coverage)
-            .is_ok()
+    if let Some(spec) = tester.spec().filter(|_| input.is_small())
+        && spec.validate(bytes, &[], &mut coverage).is_ok()
     {
         features.extend(coverage.bounds().map(Feature::Bound));
     }
-    let first = solved
-        .answer
-        .split(u8::is_ascii_whitespace)
-        .next()
-        .unwrap_or_default();
-    features.extend(match magnitude(first) {
-        Some(number) => Some(Feature::AnswerNumber(
-            first[0] == b'-',
-            bits(bits(number).into()),
-        )),
-        None => (first.len() <= MAX_WORD_BYTES).then_some(Feature::AnswerWord(first)),
-    });
     features
 }

@@ -1,5 +1,6 @@
 //! Makes small changes to a solution, of the kinds that a contestant might make by mistake.
 
+mod branch;
 mod change;
 mod constant;
 mod context;
@@ -15,6 +16,7 @@ mod tests;
 
 use std::collections::HashSet;
 
+pub(crate) use self::branch::{branch_counts, counting};
 use self::change::{Change, Mutant};
 use self::context::Code;
 use self::declaration::WideNames;

@@ -19,6 +19,8 @@ use crate::spec::{Material, Plan, Size, Spec};
 use crate::store::files;
 
 const SEED_MARK: &str = "{seed}";
+/// One neighbour in this many is made by editing words and lines, or two if there are phrases.
+const VARIANT_PERIOD: u32 = 8;
 
 struct Call {
     generator: Arc<Build>,
@@ -156,11 +158,11 @@ impl<'a> InputSequence<'a> {
             return self.planned_input(runner, plan, seed, self.model_test);
         };
         let groups = &self.tester.test(model_test).groups;
-        let variant = |material| spec.variant(seed, material, groups);
+        let variant = || spec.variant(seed, &self.material, groups);
         let is_variant = self
             .schedule
             .is_variant(number, self.material.has_phrases());
-        let bytes = (is_variant.then(|| variant(&self.material)).flatten())
+        let bytes = (is_variant.then(variant).flatten())
             .map_or_else(|| spec.generate(seed, plan, groups), Ok);
         let made = bytes.map(|bytes| Input { model_test, bytes });
         if self.has_unchecked_cases() {
@@ -171,12 +173,23 @@ impl<'a> InputSequence<'a> {
         let may_edit =
             checked.is_err() && spec.is_inferred && (!is_variant || self.material.has_phrases());
         match may_edit
-            .then(|| spec.variant(seed, &self.material.without_phrases(), groups))
+            .then(|| spec.variant_without_phrases(seed, &self.material, groups))
             .flatten()
         {
             Some(bytes) => self.validated(runner, Ok(Input { model_test, bytes })),
             None => Ok(checked),
         }
+    }
+
+    /// Edits an input within the description. The pack's validator has not seen the result.
+    pub(crate) fn neighbour(&self, input: &Input, rng: &mut Rng) -> Option<Input> {
+        let (spec, model_test) = (self.description()?, input.model_test);
+        let groups = &self.tester.test(model_test).groups;
+        let bytes = match rng.u32(0..VARIANT_PERIOD) <= u32::from(self.material.has_phrases()) {
+            true => spec.variant_of(rng, &input.bytes, &self.material, groups),
+            false => spec.neighbour(rng, &input.bytes, groups),
+        }?;
+        Some(Input { model_test, bytes })
     }
 
     /// Makes an input outside the numbered ones. A description keeps to the groups of `model_test`.

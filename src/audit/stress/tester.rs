@@ -41,6 +41,7 @@ pub(crate) struct LimitedProgram<'a> {
 pub(crate) struct Run {
     pub result: TestResult,
     pub output: Option<File>,
+    pub stderr: Vec<u8>,
 }
 
 /// Which program failed on an input.
@@ -267,6 +268,17 @@ impl<'a> InputTester<'a> {
         input: &Input,
         budget: Budget,
     ) -> Result<std::result::Result<Solved, Run>> {
+        let solved = self.solve_by(runner, self.reference(budget), input)?;
+        Ok(solved.map(|(solved, _)| solved))
+    }
+
+    /// Takes the output of `program` for the answer, and also returns its run.
+    pub(crate) fn solve_by(
+        &self,
+        runner: &mut Runner<'_>,
+        program: LimitedProgram<'_>,
+        input: &Input,
+    ) -> Result<std::result::Result<(Solved, Run), Run>> {
         let (input_data, no_answer) = (Data::from_bytes(&input.bytes)?, Data::from_bytes(b"")?);
         let case = Case {
             test: self.test(input.model_test),
@@ -274,8 +286,7 @@ impl<'a> InputTester<'a> {
             answer: &no_answer,
         };
         let makes_answer = self.task.problem.kind.answers_are_outputs();
-        let reference = self.reference(budget);
-        let mut run = self.run_case(runner, reference, &case, input.model_test, !makes_answer)?;
+        let mut run = self.run_case(runner, program, &case, input.model_test, !makes_answer)?;
         let answer = match &run.output {
             _ if run.result.verdict != Verdict::Ac => return Ok(Err(run)),
             Some(output) if makes_answer => {
@@ -289,13 +300,14 @@ impl<'a> InputTester<'a> {
             run.result.message = "it prints nan".to_owned();
             return Ok(Err(run));
         }
-        Ok(Ok(Solved {
+        let solved = Solved {
             input: input.clone(),
             answer_data: Data::from_bytes(&answer)?,
             reference_ms: run.result.cpu_ms,
             input_data,
             answer,
-        }))
+        };
+        Ok(Ok((solved, run)))
     }
 
     pub(crate) fn run(
@@ -340,6 +352,7 @@ impl<'a> InputTester<'a> {
         Ok(Run {
             result: runner.result(self.task, case, self.task.worth(model_test), &attempt),
             output: attempt.output,
+            stderr: attempt.run.stderr,
         })
     }
 

@@ -79,8 +79,7 @@ impl Draft<'_> {
             .map(|it| it.fact.ids()[0])
             .collect();
         let is_usable = |it: &&Finding| {
-            matches!(it.fact, Fact::Listed(_))
-                || matches!(&it.fact, Fact::Distinct(fields) if fields.len() == 1)
+            matches!(it.fact, Fact::Listed(_) | Fact::Distinct(_))
                 || it.fact.ids().iter().all(|id| !listed.contains(id))
         };
         stated.filter(is_usable).collect()

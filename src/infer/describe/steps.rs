@@ -100,7 +100,14 @@ pub(crate) fn infer(
         };
         keep_generating(&mut draft);
         if let Some(accepts) = accepts {
-            probe::refine(&mut draft, accepts)?;
+            let is_small =
+                |it: &&usize| examples[**it].size_bytes <= probe::MAX_REMEMBERED_BYTES as u64;
+            let small = tests.fitting.iter().filter(is_small).take(SEARCHED_TESTS);
+            probe::refine(
+                &mut draft,
+                small.map(|it| read(*it)).collect::<Result<_>>()?,
+                accepts,
+            )?;
             inference.agreement = Some(probe::agreement(&draft, accepts)?);
         }
         inference.text =

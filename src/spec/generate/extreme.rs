@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::graph::TreeShape;
 use super::pattern::Pattern::{self, *};
-use super::style::below;
 use crate::spec::ids::FieldId;
 use crate::spec::model::{Aim, Field, Item, Kind, Role, Spec, Statement};
+use crate::spec::style::below;
 
 /// Only so many counts and single values get extremes of their own.
 const MAX_SINGLED_OUT: usize = 6;

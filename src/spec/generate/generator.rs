@@ -7,11 +7,11 @@ use super::graph::TreeShape;
 use super::pattern::Pattern;
 use super::plan::Plan;
 use super::size::Size;
-use super::style::{self, Style};
 use crate::spec::ids::{BlockId, FieldId};
 use crate::spec::model::Spec;
 use crate::spec::output::Output;
 use crate::spec::state::State;
+use crate::spec::style::{self, Style};
 
 pub(super) const MAX_BYTES: usize = 32 << 20;
 /// One array, one repeat or one attempt may have at most this many values and passes.
@@ -57,6 +57,8 @@ pub(super) struct Generator<'a> {
     /// If set, values stay near zero, where they are often equal, and do not use their whole
     /// ranges.
     pub is_narrow: bool,
+    /// If set, each single value is as likely to be tiny as to be of any other order of magnitude.
+    pub mixes_magnitudes: bool,
     /// If set, not even a retry leaves the narrow values.
     pub keeps_values_small: bool,
     /// It is drawn at the first real that has many.
@@ -80,15 +82,18 @@ pub(super) struct Generator<'a> {
 impl<'a> Generator<'a> {
     pub(super) fn new(spec: &'a Spec, groups: &[String], mut rng: Rng, plan: &'a Plan) -> Self {
         let (size, is_random) = (plan.size, plan.extreme.is_none());
+        let is_narrow = plan.keeps_values_small || is_random && rng.u32(0..130) >= 30 + size.0;
+        let habit = is_random.then(|| rng.u32(0..5));
         Self {
             spec,
             state: State::new(spec, groups),
             output: Output::default(),
-            is_narrow: plan.keeps_values_small || is_random && rng.u32(0..130) >= 30 + size.0,
+            is_narrow,
+            mixes_magnitudes: habit == Some(1) && !plan.keeps_values_small,
             keeps_values_small: plan.keeps_values_small,
             has_all_decimals: (!is_random).then_some(true),
             extreme: plan.extreme.as_ref(),
-            recent: (is_random && rng.u32(0..5) == 0).then_some([0; 4]),
+            recent: (habit == Some(0)).then_some([0; 4]),
             shares_evenly: !is_random || rng.bool(),
             rng,
             size,

@@ -4,9 +4,9 @@
 use fastrand::Rng;
 use foldhash::HashSet;
 
-use super::style::{arrange, below, shuffle};
 use crate::spec::model::Shape;
 use crate::spec::state::Checked;
+use crate::spec::style::{arrange, below, shuffle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum TreeShape {

@@ -11,7 +11,6 @@ mod plan;
 mod size;
 mod statement;
 mod steer;
-mod style;
 mod value;
 mod variant;
 

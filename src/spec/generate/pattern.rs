@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::style::{self, Interval, Style};
+use crate::spec::style::{self, Interval, Style};
 
 /// The numbers of buckets that GCC's `unordered_map` and `unordered_set` grow through.
 const BUCKET_COUNTS: [i128; 8] = [1109, 2357, 5087, 10_273, 20_753, 42_043, 85_229, 172_933];

@@ -1,11 +1,11 @@
 //! Moves a drawn value so that the conditions after it can hold.
 
 use super::generator::Generator;
-use super::style::{self, Interval};
 use crate::spec::alphabet::Alphabet;
 use crate::spec::expr::Expr;
 use crate::spec::ids::{FieldId, ViewId};
 use crate::spec::model::Aim;
+use crate::spec::style::{self, Interval};
 
 /// No two neighbouring primes below 2^64 are further apart.
 const MAX_PRIME_GAP: i128 = 1550;

@@ -2,11 +2,11 @@
 
 use super::generator::{DrawError, Drawn, Generator, MAX_BYTES, MAX_VALUES, Run};
 use super::size::Size;
-use super::style::{self, Interval, Style};
 use crate::spec::alphabet::Alphabet;
 use crate::spec::ids::FieldId;
 use crate::spec::model::{Aim, Field, Kind, Role};
 use crate::spec::sequence::Sequence;
+use crate::spec::style::{self, Interval, Style};
 
 /// Most inputs have no more decimals than this. Nobody can read more, and two such reals may be equal in a `double`.
 const USUAL_DECIMALS: u32 = 6;
@@ -43,6 +43,7 @@ impl Generator<'_> {
                 self.tied(value, range)
             }
             None if self.extreme.is_some() => self.styled(id, range, 0, 1),
+            None if self.mixes_magnitudes => style::geometric(&mut self.rng, range),
             None if self.size == Size::MAX
                 && !self.keeps_values_small
                 && self.rng.u32(0..4) == 0 =>

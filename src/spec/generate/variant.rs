@@ -4,8 +4,8 @@
 use fastrand::Rng;
 
 use super::size::Size;
-use super::style::below;
 use crate::spec::model::{Kind, Spec};
+use crate::spec::style::{below, pick};
 
 const MAX_EDITS: usize = 6;
 const MAX_PHRASES: usize = 72;
@@ -28,14 +28,6 @@ pub(crate) struct Material {
 }
 
 impl Material {
-    /// A phrase may be a part of the layout, which is not to be put anywhere else.
-    pub(crate) fn without_phrases(&self) -> Self {
-        Self {
-            examples: self.examples.clone(),
-            phrases: Vec::new(),
-        }
-    }
-
     pub(crate) fn has_phrases(&self) -> bool {
         !self.phrases.is_empty()
     }
@@ -70,10 +62,53 @@ impl Spec {
         let original = match material.has_phrases() && rng.bool() {
             true => {
                 let size = Size::percent(rng.u32(..=MAX_DRAWN_PERCENT));
-                split(&self.generate(seed, size, groups).ok()?)
+                &split(&self.generate(seed, size, groups).ok()?)
             }
-            false => pick(rng, &material.examples)?.clone(),
+            false => pick(rng, &material.examples)?,
         };
+        self.varied(rng, original, &material.examples, &material.phrases, groups)
+    }
+
+    /// A phrase may be a part of the layout, which is not to be put anywhere else.
+    pub(crate) fn variant_without_phrases(
+        &self,
+        seed: u64,
+        material: &Material,
+        groups: &[String],
+    ) -> Option<Vec<u8>> {
+        let rng = &mut Rng::with_seed(seed);
+        let original = pick(rng, &material.examples)?;
+        match rng.bool() {
+            true => self.neighbour(rng, &join(original), groups),
+            false => self.varied(rng, original, &material.examples, &[], groups),
+        }
+    }
+
+    /// Like [`Self::variant`], but starts from `input`, and puts in at most one phrase.
+    pub(crate) fn variant_of(
+        &self,
+        rng: &mut Rng,
+        input: &[u8],
+        material: &Material,
+        groups: &[String],
+    ) -> Option<Vec<u8>> {
+        let lines = split(input);
+        let is_valid = |bytes: &Vec<u8>| self.allows(bytes, groups);
+        if !material.has_phrases() {
+            return self.varied(rng, &lines, &material.examples, &[], groups);
+        }
+        let tries = (0..TRIES_PER_EDIT).filter_map(|_| with_phrase(rng, &lines, &material.phrases));
+        tries.map(|it| join(&it)).find(is_valid)
+    }
+
+    fn varied(
+        &self,
+        rng: &mut Rng,
+        original: &Lines,
+        examples: &[Lines],
+        phrases: &[Vec<Word>],
+        groups: &[String],
+    ) -> Option<Vec<u8>> {
         let mut lines = original.clone();
         let mut apply = |rng: &mut Rng, edit: &dyn Fn(&mut Rng, &Lines) -> Option<Lines>| {
             let is_valid = |lines: &Lines| self.allows(&join(lines), groups);
@@ -83,24 +118,22 @@ impl Spec {
             }
         };
         let mut edit_count = 1 + below(rng, MAX_EDITS);
-        if material.has_phrases() {
+        if !phrases.is_empty() {
             for _ in 0..=below(
                 rng,
                 (PHRASES_PER_LINE * original.len()).clamp(1, MAX_PHRASES),
             ) {
-                apply(rng, &|rng, lines| {
-                    with_phrase(rng, lines, &material.phrases)
-                });
+                apply(rng, &|rng, lines| with_phrase(rng, lines, phrases));
             }
             // More edits would seldom leave anything of a phrase.
             edit_count /= 2;
         }
-        let known = material.examples.iter().flatten().chain(&material.phrases);
+        let known = examples.iter().flatten().chain(phrases);
         let words = Vec::from_iter(known.flatten());
         for _ in 0..edit_count {
             apply(rng, &|rng, lines| edited(rng, lines, &words));
         }
-        (lines != original).then(|| join(&lines))
+        (lines != *original).then(|| join(&lines))
     }
 }
 
@@ -117,10 +150,6 @@ fn split(text: &[u8]) -> Lines {
 fn join(lines: &Lines) -> Vec<u8> {
     let line = |words: &Vec<Word>| [words.join(&b' '), vec![b'\n']].concat();
     lines.iter().flat_map(line).collect()
-}
-
-fn pick<'a, T>(rng: &mut Rng, items: &'a [T]) -> Option<&'a T> {
-    items.get(below(rng, items.len().max(1)))
 }
 
 fn edited(rng: &mut Rng, lines: &Lines, words: &[&Word]) -> Option<Lines> {
@@ -148,7 +177,7 @@ fn edited(rng: &mut Rng, lines: &Lines, words: &[&Word]) -> Option<Lines> {
 }
 
 /// Puts a phrase in place of a line or a word, or into a word.
-fn with_phrase(rng: &mut Rng, lines: &Lines, phrases: &Lines) -> Option<Lines> {
+fn with_phrase(rng: &mut Rng, lines: &Lines, phrases: &[Vec<Word>]) -> Option<Lines> {
     let (mut new, mut phrase) = (lines.clone(), pick(rng, phrases)?.clone());
     if rng.u32(0..4) == 0 {
         let at = below(rng, phrase.len());

@@ -3,19 +3,13 @@
 //! A candidate is the best input so far, replayed through the description with one [`Edit`]. It is
 //! validated before the caller sees it, and must be simpler than the best, so the search ends.
 
-mod contract;
-mod document;
-mod edit;
-mod replay;
 mod search;
 pub(super) mod text;
 
 use std::time::Instant;
 
-use self::document::Document;
-use self::edit::{Edit, Gap, Lowering};
 use self::search::{Oracle, chunk_sizes, descend};
-use super::loose;
+use super::edit::{Document, Edit, Gap, Lowering, edited};
 use super::model::{Role, Spec};
 use super::read::Piece;
 
@@ -32,15 +26,13 @@ impl Spec {
         deadline: Instant,
         still_fails: &mut dyn FnMut(&[u8]) -> bool,
     ) -> Vec<u8> {
-        let read = |bytes: Vec<u8>| Some((self.pieces(&bytes, groups).ok()?, bytes));
-        let tidied = || read(self.is_loose.then(|| loose::tidied(input))?);
-        let Some((pieces, bytes)) = read(input.to_vec()).or_else(tidied) else {
+        let Some(best) = Document::read(self, groups, input) else {
             return input.to_vec();
         };
         let mut shrinker = Shrinker {
             spec: self,
             groups,
-            best: Document { bytes, pieces },
+            best,
             oracle: Oracle::new(deadline, still_fails),
         };
         shrinker.run();
@@ -87,11 +79,7 @@ impl Shrinker<'_> {
         if !self.oracle.has_time() {
             return false;
         }
-        let candidate =
-            replay::edited(self.spec, self.groups, &self.best, edit).and_then(|bytes| {
-                let pieces = self.spec.pieces(&bytes, self.groups).ok()?;
-                Some(Document { bytes, pieces })
-            });
+        let candidate = edited(self.spec, self.groups, &self.best, edit);
         let better = candidate.filter(|candidate| {
             candidate.is_simpler_than(&self.best) && self.oracle.accepts(&candidate.bytes)
         });

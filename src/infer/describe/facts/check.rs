@@ -1,8 +1,10 @@
 //! Checks a fact on one input, and estimates how easily it could hold there by accident.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use foldhash::HashSet;
+use foldhash::quality::FixedState;
 
 use super::fact::{Fact, Quantity, Relation};
 use super::graph;
@@ -295,30 +297,26 @@ fn distinct(
     if count < 2 {
         return Some(Support::default());
     }
-    let width = |field: &Id| {
-        extent(&table.values[*field][run.clone()])
-            .map_or(1.0, |(low, high)| (high - low) as f64 + 1.0)
-    };
-    let (is_distinct, choices) = match survey.is_text(first) {
+    let choices = |field: &Id| match survey.is_text(*field) {
         true => {
-            let texts = &table.texts[first][run.clone()];
-            let mean_length = texts.iter().map(|it| it.len()).sum::<usize>() as f64 / count as f64;
-            let letters = f64::from(survey.columns[first].letters().count_ones());
-            (
-                has_no_repeat(texts.iter()),
-                letters.powf(mean_length).max(count as f64),
-            )
+            let total_length: i128 = table.values[*field][run.clone()].iter().sum();
+            let letters = f64::from(survey.columns[*field].letters().count_ones());
+            letters.powf(total_length as f64 / count as f64)
         }
-        false => {
-            let row = |pass: usize| {
-                [0, 1, 2, 3].map(|at| fields.get(at).map_or(0, |field| table.values[*field][pass]))
-            };
-            (
-                has_no_repeat(run.clone().map(row)),
-                fields.iter().map(width).product(),
-            )
-        }
+        false => extent(&table.values[*field][run.clone()])
+            .map_or(1.0, |(low, high)| (high - low) as f64 + 1.0),
     };
+    let choices = fields
+        .iter()
+        .map(choices)
+        .product::<f64>()
+        .max(count as f64);
+    let key = |field: Id, pass: usize| match survey.is_text(field) {
+        true => i128::from(FixedState::default().hash_one(table.texts[field][pass])),
+        false => table.values[field][pass],
+    };
+    let row = |pass| [0, 1, 2, 3].map(|at| fields.get(at).map_or(0, |field| key(*field, pass)));
+    let is_distinct = has_no_repeat(run.clone().map(row));
     let is_plain = fields.len() == 1 && !survey.is_text(first);
     let bits = match (count * count) as f64 / choices * 0.72 {
         _ if is_plain && is_counting(&table.values[first][run.clone()]) => 0.5,

@@ -276,6 +276,9 @@ fn of_line(survey: &Survey, scope: Id) -> Vec<Fact> {
         let widths =
             (2..=numbers.len().min(4)).filter(|width| *width == 2 || *width == numbers.len());
         facts.extend(widths.map(|width| Fact::Distinct(numbers[..width].to_vec())));
+        // A card is a number and a suit.
+        let has_words = numbers.len() < fields.len() && (2..=4).contains(&fields.len());
+        facts.extend(has_words.then(|| Fact::Distinct(fields.clone())));
     }
     if let Ok(points) = <[Id; 4]>::try_from(&numbers[..]) {
         facts.push(Fact::PointsDiffer(points));

@@ -23,6 +23,8 @@ const TRIES_PER_VALUE: usize = 2;
 /// Where values must differ, they get this much room beside the one that is tried.
 const ROOM: i128 = 12;
 const SEEDS_WITH_ROOM: u64 = 30;
+/// A field has a value among so many of an input's first words, or is not tried in that input.
+const MAX_REPLACED_WORDS: usize = 200;
 
 /// One end of a field's range. `direction` is 1 for the upper end and -1 for the lower.
 #[derive(Clone, Copy)]
@@ -56,6 +58,16 @@ fn round_numbers(from: i128, last: i128, direction: i128) -> Vec<i128> {
     numbers.retain(|it| direction * it > direction * from && direction * it <= direction * last);
     numbers.sort_by_key(|it| direction * it);
     numbers
+}
+
+/// Yields the input with `new` in place of each of its words in turn.
+fn with_each_word_replaced(input: &[u8], new: String) -> impl Iterator<Item = Vec<u8>> {
+    let mut at = 0;
+    input.split(u8::is_ascii_whitespace).map(move |word| {
+        let edited = [&input[..at], new.as_bytes(), &input[at + word.len()..]].concat();
+        at += word.len() + 1;
+        edited
+    })
 }
 
 /// Whether the stated upper bounds of a field can be as large as `value`.
@@ -311,7 +323,48 @@ impl Prober<'_> {
                 }
             }
         }
-        Ok(verdict)
+        match verdict {
+            Some(false) if self.accepts_in_valid_input(draft, end.field, value)? => Ok(Some(true)),
+            _ => Ok(verdict),
+        }
+    }
+
+    /// If the draft lacks a rule, its inputs are rejected whatever the value. So the value is also
+    /// put into inputs that are known to be valid.
+    fn accepts_in_valid_input(
+        &mut self,
+        draft: &Draft<'_>,
+        field: Id,
+        value: i128,
+    ) -> Result<bool> {
+        let survey = draft.survey;
+        if !self.lacks_a_rule || survey.is_size(field) || !survey.is_integer(field) {
+            return Ok(false);
+        }
+        let mut wider = draft.clone();
+        let range = &mut wider.ranges[field];
+        range.low.value = range.low.value.min(value);
+        range.high.value = range.high.value.max(value);
+        let Some(spec) = spec(&wider) else {
+            return Ok(false);
+        };
+        let has_value = |input: &Vec<u8>| {
+            let lines = Lines::new(input.clone());
+            let table = survey.table(&lines);
+            table.is_some_and(|it| it.values[field].contains(&value)) && spec.allows(input, &[])
+        };
+        let edited = self.valid_tests.iter().flat_map(|test| {
+            let each = with_each_word_replaced(test, value.to_string());
+            each.take(MAX_REPLACED_WORDS)
+                .filter(has_value)
+                .take(TRIES_PER_VALUE)
+        });
+        for input in Vec::from_iter(edited.take(2 * TRIES_PER_VALUE)) {
+            if self.has_budget() && self.accepts(&input)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Adds the rest of the digits, or of the small or capital letters, if the validator takes them.

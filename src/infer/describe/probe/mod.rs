@@ -9,15 +9,20 @@ mod prober;
 mod rules;
 
 use self::prober::Prober;
-pub(super) use self::prober::{Accepts, can_generate};
+pub(super) use self::prober::{Accepts, MAX_REMEMBERED_BYTES, can_generate};
 use super::draft::Draft;
 use super::write;
 use crate::model::Result;
 
 const MAX_ROUNDS: usize = 2;
 
-pub(super) fn refine(draft: &mut Draft<'_>, accepts: Accepts<'_>) -> Result<()> {
+pub(super) fn refine(
+    draft: &mut Draft<'_>,
+    small_tests: Vec<Vec<u8>>,
+    accepts: Accepts<'_>,
+) -> Result<()> {
     let mut prober = Prober::new(accepts);
+    prober.valid_tests = small_tests;
     prober.add_demanded_facts(draft)?;
     if !prober.is_strict(draft)? {
         return Ok(());

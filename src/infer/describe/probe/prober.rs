@@ -14,7 +14,7 @@ const MAX_TRIAL_PERCENT: u64 = 40;
 /// One input in this many may be larger than that.
 const GROWING_PERIOD: u64 = 3;
 const MAX_TRIAL_BYTES: usize = 1 << 20;
-const MAX_REMEMBERED_BYTES: usize = 4 << 10;
+pub(crate) const MAX_REMEMBERED_BYTES: usize = 4 << 10;
 const LEAST_INPUTS: u64 = 6;
 /// A draft is given up once this many values were drawn in vain for one input.
 const PATIENCE_STEPS: usize = 200_000;
@@ -28,6 +28,10 @@ pub(super) struct Prober<'a> {
     bytes: usize,
     /// The small inputs that the validator has seen, each with whether it is valid.
     history: Vec<(Vec<u8>, bool)>,
+    /// The pack's small tests.
+    pub valid_tests: Vec<Vec<u8>>,
+    /// Whether the validator rejects most inputs that are made from the draft.
+    pub lacks_a_rule: bool,
 }
 
 pub(super) fn spec(draft: &Draft<'_>) -> Option<Spec> {
@@ -75,6 +79,8 @@ impl<'a> Prober<'a> {
             runs: 0,
             bytes: 0,
             history: Vec::new(),
+            valid_tests: Vec::new(),
+            lacks_a_rule: false,
         }
     }
 

@@ -12,6 +12,8 @@ const MAX_ADDED_FACTS: usize = 6;
 /// A fact is dropped if the validator accepts this many inputs that break it, and rejects none.
 const BREAKING_INPUTS: usize = 5;
 const MAX_SEARCHED_INPUTS: u64 = 80;
+/// A list of words is added only if it mends this share of the invalid inputs.
+const LIST_GAIN: f64 = 0.25;
 /// The tests may stay a little below a real cap, so a cap is tried at this many times their most.
 const CAP_FACTOR: i128 = 3;
 
@@ -39,15 +41,24 @@ impl Prober<'_> {
         let mut best_share = valid_share(&verdicts);
         for _ in 0..MAX_ADDED_FACTS {
             let mut suspects = suspects(&trial, &verdicts).into_iter();
-            let Some(next) = suspects.find_map(|index| with_fact(&trial, index)) else {
+            let Some((index, next)) = suspects.find_map(|it| Some((it, with_fact(&trial, it)?)))
+            else {
                 break;
             };
             (verdicts, trial) = (self.evidence(&next)?, next);
-            if valid_share(&verdicts) > best_share {
+            // A list of the tests' own words forbids so much that a lucky input must not decide.
+            let is_list = matches!(trial.findings[index].fact, Fact::Listed(_));
+            let least_gain = if is_list {
+                LIST_GAIN * (1.0 - best_share)
+            } else {
+                0.0
+            };
+            if valid_share(&verdicts) > best_share + least_gain {
                 best_share = valid_share(&verdicts);
                 draft.clone_from(&trial);
             }
         }
+        self.lacks_a_rule = best_share < 0.5;
         Ok(())
     }
 

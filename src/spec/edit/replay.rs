@@ -1,22 +1,28 @@
 //! Writes an input again with an edit, and repairs what the edit breaks: runs get the length that
-//! their counts say, and values move inside their new bounds. The result may still be invalid.
+//! their counts say, and values move inside their new bounds.
 
+use fastrand::Rng;
+
+use super::change::{Edit, Element, Lowering};
 use super::contract;
 use super::document::Document;
-use super::edit::{Edit, Lowering};
+use super::redraw::Redraw;
+use crate::spec::alphabet::Alphabet;
 use crate::spec::expr::{Expr, Operator};
 use crate::spec::ids::{BlockId, FieldId};
 use crate::spec::model::{Array, Graph, Item, Kind, ROOT, Repeat, Role, Span, Spec, Statement};
 use crate::spec::output::Output;
 use crate::spec::read::Piece;
 use crate::spec::state::State;
+use crate::spec::style::below;
 
-pub(super) fn edited(
+/// Returns `None` if the result would not be valid.
+pub(in crate::spec) fn edited(
     spec: &Spec,
     groups: &[String],
     document: &Document,
     mut edit: Edit,
-) -> Option<Vec<u8>> {
+) -> Option<Document> {
     // The number of edges is written before the edges are known, so a graph may need another round.
     for _ in 0..3 {
         let mut replay = Replay {
@@ -30,9 +36,15 @@ pub(super) fn edited(
             dictated: vec![None; spec.fields.len()],
             least_unused: vec![i128::MIN; spec.fields.len()],
             recount: None,
+            redraw: Redraw {
+                spec,
+                document,
+                rng: Rng::with_seed(edit.seed),
+            },
+            is_in_copy: false,
         };
         if replay.block(ROOT).is_some() {
-            return Some(replay.output.bytes);
+            return Document::read(spec, groups, &replay.output.bytes);
         }
         let recount = replay.recount?;
         edit.values.push(recount);
@@ -54,6 +66,8 @@ struct Replay<'a> {
     dictated: Vec<Option<i128>>,
     least_unused: Vec<i128>,
     recount: Option<(usize, i128)>,
+    redraw: Redraw<'a>,
+    is_in_copy: bool,
 }
 
 impl Replay<'_> {
@@ -88,12 +102,34 @@ impl Replay<'_> {
         Some((length, vertices))
     }
 
-    /// Returns the positions of the elements that a run of `old` keeps.
-    fn kept(&self, span: &Span, old: usize) -> Option<Vec<usize>> {
+    /// Returns the elements that the run at the piece `run` has after the edit.
+    fn elements(&self, run: usize, span: &Span, old: usize) -> Option<Vec<Element>> {
+        if let Some((_, order)) = self.edit.order.as_ref().filter(|(at, _)| *at == run) {
+            return Some(order.iter().copied().map(Element::kept).collect());
+        }
         let first = span.index.as_ref().and_then(|(_, first)| first.constant());
         let offset = usize::from(first == Some(2));
-        let dropped = (self.edit).dropped(old, self.state.length(span).ok()?, offset)?;
-        Some((0..dropped.start).chain(dropped.end..old).collect())
+        (self.edit).elements(old, self.state.length(span).ok()?, offset)
+    }
+
+    /// Whether the next piece gets a random value.
+    fn is_redrawn(&mut self) -> bool {
+        let growth = self.edit.growth.filter(|_| self.is_in_copy);
+        self.edit.redrawn.binary_search(&self.at).is_ok()
+            || growth.is_some_and(|it| self.redraw.rng.f64() < it.redrawn_share)
+    }
+
+    /// Writes one element of a run with `write`.
+    fn element(
+        &mut self,
+        element: Element,
+        write: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let was_in_copy = self.is_in_copy;
+        self.is_in_copy |= element.is_copy;
+        write(self)?;
+        self.is_in_copy = was_in_copy;
+        Some(())
     }
 
     fn block(&mut self, id: BlockId) -> Option<()> {
@@ -136,7 +172,7 @@ impl Replay<'_> {
     fn field(&mut self, id: FieldId) -> Option<()> {
         let kind = &self.spec.fields[id].kind;
         if let Kind::Text(alphabet) = kind {
-            return self.text(id, alphabet.least());
+            return self.text(id, *alphabet);
         }
         let value = self.value(id)?;
         self.output.value(kind, value);
@@ -144,12 +180,15 @@ impl Replay<'_> {
     }
 
     fn value(&mut self, id: FieldId) -> Option<i128> {
-        let old = match self.dictated[id].take() {
+        let mut old = match self.dictated[id].take() {
             Some(value) => value,
             None => self.renumbered(id, self.value_at(self.at)?),
         };
         let is_count = self.spec.fields[id].role > Role::Plain;
         let (low, high) = self.state.range_in_order(id).ok()?;
+        if !is_count && self.is_redrawn() {
+            old = self.redraw.value(id, old, (low, high));
+        }
         let mut value = self.edit.wish(self.at, old, is_count).clamp(low, high);
         let slot = &mut self.state.slots[id];
         if slot.previous.is_none() {
@@ -189,26 +228,34 @@ impl Replay<'_> {
         }
     }
 
-    fn text(&mut self, id: FieldId, least_letter: u8) -> Option<()> {
+    fn text(&mut self, id: FieldId, alphabet: Alphabet) -> Option<()> {
         let Piece::Text { start, length, .. } = self.piece(self.at)? else {
             return None;
         };
         let mut text = self.document.bytes[start..start + length].to_vec();
         match (&self.edit.letters, &self.edit.lowering) {
             (Some((at, letters)), _) if *at == self.at => {
-                (text.get_mut(letters.start..letters.end.min(length))?).fill(least_letter);
+                (text.get_mut(letters.start..letters.end.min(length))?).fill(alphabet.least());
             }
             (_, Some((pieces, Lowering::Least))) if pieces.contains(&self.at) => {
-                text.fill(least_letter);
+                text.fill(alphabet.least());
             }
             _ => {}
         }
         let (low, high) = self.state.range(id).ok()?;
-        let new = self
-            .edit
-            .wish(self.at, length as i128, true)
-            .clamp(low, high);
-        text.drain(self.edit.dropped(length, new.try_into().ok()?, 0)?);
+        let is_redrawn = self.is_redrawn();
+        if is_redrawn {
+            self.redraw.text(&mut text, alphabet, low < high);
+        }
+        let new = self.edit.wish(self.at, text.len() as i128, true);
+        let new = usize::try_from(new.clamp(low, high)).ok()?;
+        match self.edit.dropped(text.len(), new, 0) {
+            Some(gone) => drop(text.drain(gone)),
+            None => text = self.lengthened(&text, new, alphabet)?,
+        }
+        if let Some(rule) = self.spec.fields[id].sequence.filter(|_| is_redrawn) {
+            rule.mend(&mut self.redraw.rng, alphabet, &mut text);
+        }
         if let Some((first, initial)) = text.first_mut().zip(self.spec.fields[id].initial)
             && !initial.contains(*first)
         {
@@ -220,15 +267,26 @@ impl Replay<'_> {
         self.state.record_text(id, &text).ok()
     }
 
+    fn lengthened(&mut self, old: &[u8], length: usize, alphabet: Alphabet) -> Option<Vec<u8>> {
+        let elements = self.edit.elements(old.len(), length, 0)?;
+        let mut text = Vec::from_iter(elements.iter().map(|it| old[it.old_position]));
+        let start = elements.iter().position(|it| it.is_copy)?;
+        if self.redraw.rng.f64() < self.edit.growth?.redrawn_share {
+            let added = start..start + length - old.len();
+            self.redraw.letters(&mut text, added, alphabet);
+        }
+        Some(text)
+    }
+
     fn array(&mut self, array: &Array) -> Option<()> {
         if let Some(count) = array.count {
             self.value(count)?;
         }
         let (old, _) = self.run(&array.span)?;
         let (start, id) = (self.at, array.field);
-        let mut kept = self.kept(&array.span, old)?;
+        let mut kept = self.elements(start - 1, &array.span, old)?;
         let mut values = Vec::new();
-        if let Some(root) = array.root {
+        if let Some(root) = array.root.filter(|_| kept.len() <= old) {
             let gone = self.edit.dropped(old, kept.len(), 1)?;
             let parent = |position| Some((self.value_at(start + position)? - root) as usize);
             let parents = (0..old).map(parent).collect::<Option<Vec<_>>>()?;
@@ -236,22 +294,23 @@ impl Replay<'_> {
             values = parents.into_iter().map(|at| root + at as i128).collect();
             kept = (0..old)
                 .filter(|position| !gone.contains(position))
+                .map(Element::kept)
                 .collect();
         } else if self.state.slots[id].distinct && array.span.index.is_none() {
             values = kept
                 .iter()
-                .filter_map(|at| self.value_at(start + at))
+                .filter_map(|it| self.value_at(start + it.old_position))
                 .collect();
             if let Ok((_, high)) = self.state.range(id) {
                 contract::squeeze(&mut values, high);
             }
         }
         self.state.start_run(id, old);
-        for (position, old_position) in kept.into_iter().enumerate() {
+        for (position, element) in kept.into_iter().enumerate() {
             self.state.seek(&array.span, position);
-            self.at = start + old_position;
+            self.at = start + element.old_position;
             self.dictated[id] = values.get(position).copied();
-            self.field(id)?;
+            self.element(element, |replay| replay.field(id))?;
         }
         self.at = start + old;
         Some(())
@@ -261,6 +320,7 @@ impl Replay<'_> {
         if let Some(ending) = &repeat.ending {
             self.value(ending.count)?;
         }
+        let run = self.at;
         let (old, old_vertices) = self.run(&repeat.span)?;
         let mut starts = Vec::new();
         for _ in 0..old {
@@ -269,28 +329,26 @@ impl Replay<'_> {
         }
         let end = self.at;
         let passes = match &repeat.graph {
-            Some(graph) if self.state.length(&graph.vertices).ok()? != old_vertices => {
+            Some(graph) if self.state.length(&graph.vertices).ok()? < old_vertices => {
                 self.fewer_vertices(repeat, graph, &starts, old_vertices)?
             }
             Some(graph) => {
-                let kept = self.kept(&repeat.span, old)?.into_iter();
-                let ends = |at: usize| [1, 2].map(|end| self.value_at(starts[at] + end));
-                let pass = |at| (at, graph.ends.into_iter().zip(ends(at)).collect());
-                kept.map(pass).collect()
+                let edges = self.elements(run, &repeat.span, old)?;
+                self.same_or_more_vertices(graph, edges, &starts, old_vertices)?
             }
             None => {
-                let kept = self.kept(&repeat.span, old)?.into_iter();
-                kept.map(|at| (at, Vec::new())).collect()
+                let kept = self.elements(run, &repeat.span, old)?.into_iter();
+                kept.map(|it| (it, Vec::new())).collect()
             }
         };
         self.state.start_runs(repeat.body, old);
-        for (position, (old_position, ends)) in passes.into_iter().enumerate() {
+        for (position, (element, ends)) in passes.into_iter().enumerate() {
             self.state.seek(&repeat.span, position);
-            self.at = starts[old_position];
+            self.at = starts[element.old_position];
             for (field, vertex) in ends {
                 self.dictated[field] = vertex;
             }
-            self.block(repeat.body)?;
+            self.element(element, |replay| replay.block(repeat.body))?;
         }
         self.at = end;
         let closing = repeat.ending.iter().filter_map(|end| end.line.as_ref());
@@ -298,6 +356,32 @@ impl Replay<'_> {
             .bytes
             .extend(closing.flat_map(|line| line.bytes()));
         Some(())
+    }
+
+    /// A new edge leads from a random vertex to a new one, or to a random one if none is left.
+    fn same_or_more_vertices(
+        &mut self,
+        graph: &Graph,
+        edges: Vec<Element>,
+        starts: &[usize],
+        old_vertices: usize,
+    ) -> Option<Vec<Pass>> {
+        let first = self.state.eval(&graph.first_vertex)?;
+        let vertices = self.state.length(&graph.vertices).ok()?;
+        let (mut joined, mut passes) = (old_vertices, Vec::new());
+        for edge in edges {
+            let mut ends = [1, 2].map(|end| self.value_at(starts[edge.old_position] + end));
+            if edge.is_copy {
+                let [from, mut to] = [(); 2].map(|()| below(&mut self.redraw.rng, joined.max(1)));
+                if joined < vertices {
+                    (to, joined) = (joined, joined + 1);
+                }
+                ends = [from, to].map(|vertex| Some(first + vertex as i128));
+            }
+            let ends = graph.ends.into_iter().zip(ends).collect();
+            passes.push((Element::kept(edge.old_position), ends));
+        }
+        Some(passes)
     }
 
     fn fewer_vertices(
@@ -323,11 +407,12 @@ impl Replay<'_> {
         }
         let pass = |(position, edge): (usize, [usize; 2])| {
             let vertices = edge.map(|vertex| Some(first + vertex as i128));
-            (position, graph.ends.into_iter().zip(vertices).collect())
+            let ends = graph.ends.into_iter().zip(vertices).collect();
+            (Element::kept(position), ends)
         };
         Some(edges.into_iter().map(pass).collect())
     }
 }
 
-/// The old position of a pass, and the values that it is given.
-type Pass = (usize, Vec<(FieldId, Option<i128>)>);
+/// A pass, and the values that it is given.
+type Pass = (Element, Vec<(FieldId, Option<i128>)>);

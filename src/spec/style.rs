@@ -10,6 +10,10 @@ pub(super) fn below(rng: &mut Rng, limit: usize) -> usize {
     rng.u64(0..limit as u64) as usize
 }
 
+pub(super) fn pick<'a, T>(rng: &mut Rng, items: &'a [T]) -> Option<&'a T> {
+    items.get(below(rng, items.len().max(1)))
+}
+
 pub(super) fn shuffle<T>(rng: &mut Rng, items: &mut [T]) {
     for last in 1..items.len() {
         items.swap(last, below(rng, last + 1));
@@ -28,6 +32,21 @@ pub(super) fn bits(width: i128) -> u32 {
 pub(super) fn logarithmic(rng: &mut Rng, (low, high): Interval) -> i128 {
     let reach = 1 << rng.u32(0..=bits(high - low));
     uniform(rng, (low, high.min(low + reach)))
+}
+
+/// Draws a value so that each number of bits in its distance from zero is equally likely. A range
+/// without zero counts from its nearer end.
+pub(super) fn geometric(rng: &mut Rng, (low, high): Interval) -> i128 {
+    let centre = 0.clamp(low, high);
+    let is_below = centre == high || centre > low && rng.bool();
+    let width = if is_below {
+        centre - low
+    } else {
+        high - centre
+    };
+    let most = (1 << rng.u32(0..=bits(width))) - 1;
+    let distance = uniform(rng, ((most + 1) / 2, most.min(width)));
+    centre + if is_below { -distance } else { distance }
 }
 
 /// Draws a power of two or ten that is not much above `high`, or a neighbour of one.
@@ -74,6 +93,8 @@ pub(super) enum Style {
     Few(u64, u64),
     /// Each value comes so many times in a row. The seed decides the values.
     Repeated(u64, usize),
+    /// Values come in runs of random lengths, of about so many on average.
+    Runs(u64, usize),
     /// All values are this one, except about one in so many.
     Mostly(i128, usize),
     /// The values go up from the lower bound in steps of this size, and then start again.
@@ -84,7 +105,7 @@ impl Style {
     pub(super) fn choose(rng: &mut Rng, range: Interval) -> Self {
         let slack = rng.i128(0..=3);
         match rng.u32(0..28) {
-            0..=5 => Self::Uniform,
+            0..=4 => Self::Uniform,
             6 | 7 => Self::Edgy,
             8 => Self::Logarithmic,
             9 => Self::Low(slack),
@@ -99,7 +120,9 @@ impl Style {
             19 => Self::Falling,
             20 => Self::Peak,
             21 => Self::Saw(2 + below(rng, 5)),
-            22..=24 => Self::Few(rng.u64(..), rng.u64(2..=5)),
+            5 => Self::Runs(rng.u64(..), 2 + below(rng, 3)),
+            24 => Self::Runs(rng.u64(..), 2 << below(rng, 5)),
+            22 | 23 => Self::Few(rng.u64(..), rng.u64(2..=5)),
             25 => Self::Repeated(rng.u64(..), 2 + below(rng, 3)),
             26 => Self::Mostly([range.0, range.1][below(rng, 2)], 2 + below(rng, 6)),
             _ => Self::Mostly(edgy(rng, range), 2 + below(rng, 6)),
@@ -133,6 +156,13 @@ impl Style {
             Self::Saw(period) => within_slice(rng, range, position % period, period),
             Self::Few(seed, count) => numbered(seed, rng.u64(0..count)),
             Self::Repeated(seed, times) => numbered(seed, (position / times) as u64),
+            Self::Runs(seed, mean) => {
+                // A short array still has a few runs.
+                let mean = mean.min(length / 3).max(2);
+                let is_start =
+                    |at: &usize| below(&mut Rng::with_seed(!seed ^ *at as u64), mean) == 0;
+                numbered(seed, (0..=position).rfind(is_start).unwrap_or(0) as u64)
+            }
             Self::Mostly(_, rarity) if below(rng, rarity) == 0 => uniform(rng, range),
             Self::Mostly(usual, _) => usual,
             Self::Steps(step) => low + position as i128 % ((high - low) / step + 1) * step,
