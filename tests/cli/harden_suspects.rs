@@ -267,3 +267,59 @@ fn a_boundary_in_a_wide_range_becomes_a_test_with_no_suspect_in_sight() {
     assert!(purposes.contains(&"is next to a change of the answer"));
     desk.jury("grade pack rounded.c").exits(1);
 }
+
+/// Both programs count how many numbers, from the first on, go up by 7 or down by 3. The wrong one
+/// stops at a step down that directly follows a step up.
+fn hardens_deep_inputs(name: &str, source: fn(bool) -> String) {
+    let desk = Desk::new();
+    desk.tests("pack", &[("2\n1 8\n", "2\n"), ("2\n5 5\n", "1\n")])
+        .write("pack/problem.spec", "N: 1..12\nA[N]: 1..40\n")
+        .write(&format!("right/{name}"), source(false))
+        .write(&format!("wrong/{name}"), source(true));
+    let options = format!("--reference right/{name} --cases 600");
+    desk.jury(&format!("stress pack wrong/{name} {options}"))
+        .exits(0);
+    let run = desk.jury(&format!(
+        "harden pack --json --write --extra 24 --mutants 0 --time 900s {options}"
+    ));
+    let report = run.exits(0).json();
+    let purposes = texts(&report["harden"]["new_tests"], "purpose");
+    assert!(purposes.contains(&"leads a solution where random inputs did not"));
+    desk.jury(&format!("grade pack right/{name}")).exits(0);
+    assert_eq!(desk.grade(&format!("pack wrong/{name}"))["verdict"], "WA");
+}
+
+#[test]
+fn edits_reach_what_random_inputs_never_reach_in_c() {
+    hardens_deep_inputs("steps.c", |is_wrong| {
+        format!(
+            "#include <stdio.h>\nint main(void) {{ int n, a, b, i = 1, up = 0, turns = 0; scanf(\"%d %d\", &n, &a); for (; i < n; i++, a = b) {{ scanf(\"%d\", &b); if (b == a + 7) up = 1; else if (b == a - 3) {{ turns += up; up = 0; {} }} else break; }} printf(\"%d\\n\", i); }}\n",
+            if is_wrong { "if (turns) break;" } else { "" }
+        )
+    });
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn edits_reach_what_random_inputs_never_reach_in_python() {
+    hardens_deep_inputs("steps.py", |is_wrong| {
+        format!(
+            "input()\na = list(map(int, input().split()))\ni, up, turns = 1, 0, 0\nwhile i < len(a):\n    if a[i] == a[i-1] + 7: up = 1\n    elif a[i] == a[i-1] - 3: turns, up = turns + up, 0\n    else: break\n    {}\n    i += 1\nprint(i)\n",
+            if is_wrong { "if turns: break" } else { "" }
+        )
+    });
+}
+
+#[test]
+fn edits_reach_what_random_inputs_never_reach_in_rust() {
+    hardens_deep_inputs("steps.rs", |is_wrong| {
+        format!(
+            "fn main() {{ let a: Vec<i32> = std::io::read_to_string(std::io::stdin()).unwrap().split_whitespace().skip(1).map(|it| it.parse().unwrap()).collect(); let (mut i, mut up, mut turns) = (1, 0, 0); while i < a.len() {{ if a[i] == a[i - 1] + 7 {{ up = 1 }} else if a[i] == a[i - 1] - 3 {{ turns += up; up = 0 }} else {{ break }} {} i += 1 }} println!(\"{{i}}\") }}\n",
+            if is_wrong {
+                "if turns > 0 { break }"
+            } else {
+                ""
+            }
+        )
+    });
+}

@@ -253,7 +253,7 @@ impl<'a> Chooser<'a> {
         match Vec::from_iter(catches.into_iter().chain(has.map(|it| format!("has {it}")))) {
             parts if parts.is_empty() => match offer.input.source {
                 Source::Boundary => "is next to a change of the answer",
-                Source::Evolved => "takes a solution's branches more often than random inputs do",
+                Source::Evolved => "leads a solution where random inputs did not",
                 _ => "adds variety",
             }
             .to_owned(),

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::accepted::other_accepted;
 use super::candidates::runnable_plan;
-use crate::audit::mutate;
+use crate::audit::mutate::{self, Trace};
 use crate::audit::stress::tester::{Input, InputTester, LimitedProgram, Solved};
 use crate::judge::{Budget, BuiltProgram, Judge, Runner};
 use crate::model::{Program, Result, Verdict};
@@ -12,6 +12,11 @@ use crate::model::{Program, Result, Verdict};
 const MAX_SOLUTIONS: usize = 3;
 /// The copies together may take this many times as long as the fastest.
 const SLOW_FACTOR: u32 = 4;
+/// A run may take this many times as long as is usual for the slowest copy.
+const AMPLE_FACTOR: u32 = 8;
+const MIN_AMPLE_TIME: Duration = Duration::from_millis(25);
+/// This is for a reference that was not timed. It allows for the start of a JVM.
+const BLIND_TIME: Duration = Duration::from_millis(500);
 /// The copies are timed on so many inputs.
 const TIMED_INPUTS: usize = 8;
 
@@ -24,6 +29,8 @@ pub(super) struct BranchCounter<'a> {
     tester: &'a InputTester<'a>,
     /// The fastest comes first. If no solution can count, this is the reference, with no branches.
     copies: Vec<CountingCopy>,
+    /// A run that takes longer than this is not worth waiting for.
+    pub ample_time: Duration,
 }
 
 impl<'a> BranchCounter<'a> {
@@ -69,6 +76,8 @@ impl<'a> BranchCounter<'a> {
             total += *time;
             total <= fastest * SLOW_FACTOR
         });
+        let slowest = timed.last().map(|(time, _)| *time * AMPLE_FACTOR);
+        let ample_time = slowest.map_or(BLIND_TIME, |it| it.max(MIN_AMPLE_TIME));
         let mut copies = Vec::from_iter(timed.into_iter().map(|(_, copy)| copy));
         if copies.is_empty() {
             copies.push(CountingCopy {
@@ -76,34 +85,31 @@ impl<'a> BranchCounter<'a> {
                 branch_count: 0,
             });
         }
-        Ok(Self { tester, copies })
+        Ok(Self {
+            tester,
+            copies,
+            ample_time,
+        })
     }
 
-    /// Whether no solution counts its branches.
-    pub(super) fn is_blind(&self) -> bool {
-        self.copies.iter().all(|it| it.branch_count == 0)
-    }
-
-    /// Returns an answer, and how often each branch was taken in one copy after the other. Returns
-    /// `None` if a copy crashes or exceeds the budget.
+    /// Returns an answer, and the branches of one copy after the other. Returns `None`
+    /// if a copy crashes or exceeds the budget.
     pub(super) fn count(
         &self,
         runner: &mut Runner<'_>,
         input: &Input,
         budget: Budget,
-    ) -> Result<Option<(Vec<u8>, Vec<u32>)>> {
-        let (mut branch_counts, mut answer) = (Vec::new(), None);
+    ) -> Result<Option<(Vec<u8>, Trace)>> {
+        let (mut trace, mut answer) = (Trace::default(), None);
         for copy in &self.copies {
             let Ok((solved, run)) = self.tester.solve_by(runner, copy.limited(budget), input)?
             else {
                 return Ok(None);
             };
-            let mut own = mutate::branch_counts(&run.stderr);
-            own.resize(copy.branch_count, 0);
-            branch_counts.extend(own);
+            trace.add(&run.stderr, copy.branch_count);
             answer.get_or_insert(solved.answer);
         }
-        Ok(answer.map(|answer| (answer, branch_counts)))
+        Ok(answer.map(|answer| (answer, trace)))
     }
 
     /// Whether the copies pass this as a test. If one does not, the statement may forbid the input.

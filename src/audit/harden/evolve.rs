@@ -12,15 +12,16 @@ use super::counter::BranchCounter;
 use super::maker::InputMaker;
 use super::pooled::{PooledInput, Source};
 use super::records::{Levels, Records};
+use crate::audit::mutate::Trace;
 use crate::audit::stress::tester::Input;
 use crate::judge::{Budget, Judge, Runner};
 use crate::model::Result;
 
 /// So many inputs are made from one state of the records, so the result does not depend on the threads.
 const ROUND: u64 = 32;
+/// Every survivor runs on all that are found.
+const MAX_FOUND: usize = 1000;
 const MAX_INPUT_BYTES: usize = 2 << 10;
-/// An edited input may take this long. Records would otherwise lead to ever slower inputs.
-const RUN_TIME: Duration = Duration::from_millis(100);
 /// The reference may be slower than the solutions that count.
 const REFERENCE_TIME: Duration = Duration::from_secs(1);
 /// Numbers from this one on are not those of any case.
@@ -36,39 +37,30 @@ pub(super) struct Evolution<'a> {
 }
 
 impl Evolution<'_> {
-    /// Tries up to `max_cases` edited inputs, and returns those that hold a record at the end.
+    /// Tries up to `max_cases` edited inputs, and returns those that have set a record.
     pub(super) fn run(&self, starts: &[PooledInput], max_cases: u64) -> Result<Vec<PooledInput>> {
         let sequence = self.maker.sequence;
         let bytes = |it: &PooledInput| it.solved.input.bytes.len();
-        // The longest start is within any limit on the size.
-        let max_bytes = starts.iter().map(bytes).max().unwrap_or(0);
-        let max_bytes = max_bytes.min(MAX_INPUT_BYTES);
+        // Under a limit on the size, the longest start is known to be within it.
+        let longest = starts.iter().map(bytes).max().unwrap_or(0);
+        let max_bytes = match sequence.schedule.ceiling.percent {
+            100 => MAX_INPUT_BYTES,
+            _ => MAX_INPUT_BYTES.min(longest),
+        };
         let is_start = |it: &&PooledInput| {
             bytes(it) <= max_bytes && it.solved.input.model_test == sequence.model_test
         };
         let starts = Vec::from_iter(starts.iter().filter(is_start));
-        let (mut records, mut seen) = (Records::default(), HashSet::new());
-        let mut runner = self.judge.runner();
-        for (at, start) in starts.iter().enumerate().rev() {
-            let input = &start.solved.input.bytes;
-            let levels = Levels::new(input, &start.solved.answer, &start.branch_counts);
-            records.count(&levels);
-            let is_counted = !start.branch_counts.is_empty() || self.counter.is_blind();
-            if is_counted
-                && Instant::now() < self.deadline
-                && records.would_fall_to(&levels)
-                && self
-                    .counter
-                    .agrees_with(&mut runner, &start.solved, self.budget(RUN_TIME))?
-            {
-                records.offer(at, &levels);
-            }
-            seen.insert(blake3::hash(input));
-        }
-        drop(runner);
+        let mut records = self.first_records(&starts)?;
+        let mut seen: HashSet<_> = (starts.iter())
+            .map(|it| blake3::hash(&it.solved.input.bytes))
+            .collect();
         let mut found: Vec<PooledInput> = Vec::new();
         let firsts = (0..max_cases).step_by(ROUND as usize);
-        for first in firsts.take_while(|_| Instant::now() < self.deadline) {
+        for first in firsts {
+            if Instant::now() >= self.deadline || found.len() >= MAX_FOUND {
+                break;
+            }
             let holders = Vec::from_iter(starts.iter().copied().chain(&found));
             let edited = (first..max_cases.min(first + ROUND)).filter_map(|number| {
                 let rng = &mut sequence.rng(FIRST_NUMBER + number);
@@ -83,9 +75,30 @@ impl Evolution<'_> {
                 }
             }
         }
-        let numbered = (starts.len()..).zip(found);
-        let holders = numbered.filter(|(at, _)| records.is_held_by(*at));
-        Ok(holders.map(|(_, input)| input).collect())
+        Ok(found)
+    }
+
+    /// The later starts are offered first, since they are larger, and so fewer need to be checked.
+    fn first_records(&self, starts: &[&PooledInput]) -> Result<Records> {
+        let mut records = Records::new(starts.iter().filter_map(|it| it.trace.as_ref()));
+        let (runner, budget) = (
+            &mut self.judge.runner(),
+            self.budget(self.counter.ample_time),
+        );
+        for (at, PooledInput { solved, trace, .. }) in starts.iter().enumerate().rev() {
+            let Some(trace) = trace else {
+                continue;
+            };
+            let levels = Levels::new(&solved.input.bytes, &solved.answer, trace);
+            records.count(&levels);
+            if Instant::now() < self.deadline
+                && records.would_take(&levels)
+                && self.counter.agrees_with(runner, solved, budget)?
+            {
+                records.offer(at, &levels);
+            }
+        }
+        Ok(records)
     }
 
     fn budget(&self, time: Duration) -> Budget {
@@ -103,14 +116,15 @@ impl Evolution<'_> {
             if Instant::now() >= self.deadline {
                 return Ok(None);
             }
-            let Some((answer, counts)) =
-                self.counter.count(runner, input, self.budget(RUN_TIME))?
+            let Some((answer, trace)) =
+                self.counter
+                    .count(runner, input, self.budget(self.counter.ample_time))?
             else {
                 return Ok(None);
             };
-            let levels = Levels::new(&input.bytes, &answer, &counts);
-            let pooled = match records.would_fall_to(&levels) {
-                true => self.checked(runner, input, counts)?,
+            let levels = Levels::new(&input.bytes, &answer, &trace);
+            let pooled = match records.would_take(&levels) {
+                true => self.checked(runner, input, trace)?,
                 false => None,
             };
             Ok(Some((pooled, levels)))
@@ -126,18 +140,18 @@ impl Evolution<'_> {
         &self,
         runner: &mut Runner<'_>,
         input: &Input,
-        branch_counts: Vec<u32>,
+        trace: Trace,
     ) -> Result<Option<PooledInput>> {
         let tester = self.maker.tester;
         let Ok(solved) = tester.solve_within(runner, input, self.budget(REFERENCE_TIME))? else {
             return Ok(None);
         };
-        let is_fit = self
-            .counter
-            .agrees_with(runner, &solved, self.budget(RUN_TIME))?
-            && self.seems_valid(runner, input)?;
+        let is_fit =
+            self.counter
+                .agrees_with(runner, &solved, self.budget(self.counter.ample_time))?
+                && self.seems_valid(runner, input)?;
         Ok(is_fit.then(|| PooledInput {
-            branch_counts,
+            trace: Some(trace),
             ..PooledInput::new(solved, Source::Evolved)
         }))
     }

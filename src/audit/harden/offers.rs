@@ -17,8 +17,6 @@ use crate::model::{Error, Result, Verdict};
 
 /// A program that has run out of the quick time limit this often is not run on more inputs.
 const MAX_CUT_RUNS: usize = 3;
-/// A mutant that fails on all of so many inputs tells nothing about the others.
-const TELLING_RUNS: usize = 12;
 
 /// Something that the new tests must achieve.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,7 +31,7 @@ pub(super) enum Goal {
 pub(super) struct Offer<'a> {
     pub input: &'a PooledInput,
     pub goals: BTreeSet<Goal>,
-    /// For each program that ran on it, the program's number and whether it failed.
+    /// For each missed program that ran on it, the number of its proof and whether it failed.
     pub outcomes: Vec<(usize, bool)>,
 }
 
@@ -64,19 +62,9 @@ pub(super) fn proving_inputs(
 pub(super) struct Survey<'a> {
     pub tester: &'a InputTester<'a>,
     pub proofs: &'a [Proof<'a>],
-    /// Mutants that the pack rejects already. They show which inputs reach which parts of a solution.
-    pub killed: &'a [&'a Candidate],
     pub gaps: &'a [Gap],
     /// After this, an input counts only for the programs that it was found for.
     pub deadline: Instant,
-}
-
-/// The runs of one program so far.
-#[derive(Default)]
-struct Record {
-    passed: AtomicUsize,
-    failed: AtomicUsize,
-    cut: AtomicUsize,
 }
 
 impl<'a> Survey<'a> {
@@ -108,10 +96,9 @@ impl<'a> Survey<'a> {
             })
             .partition(|it| it.is_small());
         inputs.extend(small.into_iter().rev().chain(large));
-        let records =
-            Vec::from_iter((0..self.proofs.len() + self.killed.len()).map(|_| Record::default()));
+        let cut_counts = Vec::from_iter(self.proofs.iter().map(|_| AtomicUsize::new(0)));
         judge.map("choosing tests", &inputs, |runner, input| {
-            self.offer(runner, input, &records)
+            self.offer(runner, input, &cut_counts)
         })
     }
 
@@ -119,7 +106,7 @@ impl<'a> Survey<'a> {
         &self,
         runner: &mut Runner<'_>,
         input: &'a PooledInput,
-        records: &[Record],
+        cut_counts: &[AtomicUsize],
     ) -> Result<Offer<'a>> {
         let filled = (0..self.gaps.len()).filter(|at| self.gaps[*at].is_filled_by(input));
         let mut offer = Offer {
@@ -136,9 +123,9 @@ impl<'a> Survey<'a> {
                 && offer.goals.len() == self.gaps.len()
                 && !self.gaps.is_empty();
         for (index, proof) in self.proofs.iter().enumerate() {
-            let record = &records[index];
+            let cut_count = &cut_counts[index];
             let mut fails = || -> Result<Option<bool>> {
-                let verdict = self.run(runner, proof.candidate, input, record)?;
+                let verdict = self.run(runner, proof.candidate, input, cut_count)?;
                 Ok(verdict.map(|it| it != Verdict::Ac && proof.candidate.may_get(it)))
             };
             let has_failed = match is_own(proof) {
@@ -155,24 +142,6 @@ impl<'a> Survey<'a> {
                 .extend((has_failed == Some(true)).then_some(Goal::Catch(index)));
             offer.outcomes.extend(has_failed.map(|it| (index, it)));
         }
-        for (index, mutant) in (self.proofs.len()..)
-            .zip(self.killed)
-            .filter(|_| input.is_small())
-        {
-            let Record { passed, failed, .. } = &records[index];
-            if passed.load(Relaxed) == 0 && failed.load(Relaxed) >= TELLING_RUNS {
-                continue;
-            }
-            if let Some(verdict) = self.run(runner, mutant, input, &records[index])? {
-                if verdict == Verdict::Ac {
-                    passed
-                } else {
-                    failed
-                }
-                .fetch_add(1, Relaxed);
-                offer.outcomes.push((index, verdict != Verdict::Ac));
-            }
-        }
         Ok(offer)
     }
 
@@ -182,9 +151,9 @@ impl<'a> Survey<'a> {
         runner: &mut Runner<'_>,
         candidate: &Candidate,
         input: &PooledInput,
-        record: &Record,
+        cut_count: &AtomicUsize,
     ) -> Result<Option<Verdict>> {
-        let may_run = Instant::now() < self.deadline && record.cut.load(Relaxed) < MAX_CUT_RUNS;
+        let may_run = Instant::now() < self.deadline && cut_count.load(Relaxed) < MAX_CUT_RUNS;
         let Some(built) = candidate.built.get().filter(|_| may_run) else {
             return Ok(None);
         };
@@ -192,9 +161,7 @@ impl<'a> Survey<'a> {
         let run = self
             .tester
             .run(runner, LimitedProgram { built, budget }, &input.solved)?;
-        record
-            .cut
-            .fetch_add(usize::from(run.result.verdict == Verdict::Tle), Relaxed);
+        cut_count.fetch_add(usize::from(run.result.verdict == Verdict::Tle), Relaxed);
         Ok(Some(run.result.verdict).filter(|it| !matches!(it, Verdict::Tle | Verdict::Je)))
     }
 }

@@ -31,7 +31,8 @@ const COUNTING_SHARE: f64 = 0.3;
 
 #[derive(Default)]
 pub(super) struct Pool {
-    /// Small cases come first, then the boundaries and the extremes, then the other cases by size. No two are equal.
+    /// Small cases come first, then the boundaries and the extremes, then the other cases by size,
+    /// and last the edited inputs. No two are equal.
     pub inputs: Vec<PooledInput>,
     /// The numbered cases up to this one have been made.
     pub last_case: u64,
@@ -81,7 +82,7 @@ impl Pool {
         Ok(pool)
     }
 
-    /// Counts the branches that the inputs take, and adds edited inputs that take them more often.
+    /// Counts the branches that the inputs take, and adds edited inputs that take others.
     pub(super) fn evolve(
         &mut self,
         judge: &Judge,
@@ -93,18 +94,18 @@ impl Pool {
         let small = Vec::from_iter(small.map(|it| &it.solved));
         let counter = BranchCounter::new(judge, maker.tester, &small)?;
         let start = Instant::now();
-        // The later cases are the larger ones, so they are the better use of a short time.
+        // In this order, a short time gives a sample of all the small inputs.
         let mut order = Vec::from_iter(0..self.inputs.len());
         order.sort_by_key(|at| (!self.inputs[*at].is_small(), at.reverse_bits()));
         let counts = judge.map("counting branches", &order, |runner, at| {
             let (solved, budget) = (&self.inputs[*at].solved, maker.affordable.budget);
-            match counter.is_blind() || start.elapsed() > time.mul_f64(COUNTING_SHARE) {
+            match start.elapsed() > time.mul_f64(COUNTING_SHARE) {
                 true => Ok(None),
                 false => counter.count(runner, &solved.input, budget),
             }
         })?;
         for (at, counted) in order.into_iter().zip(counts) {
-            self.inputs[at].branch_counts = counted.map(|(_, counts)| counts).unwrap_or_default();
+            self.inputs[at].trace = counted.map(|(_, trace)| trace);
         }
         let evolution = Evolution {
             judge,

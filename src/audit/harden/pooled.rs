@@ -1,6 +1,7 @@
 //! A new input with its answer, and what is known about it.
 
 use super::profile::Profile;
+use crate::audit::mutate::Trace;
 use crate::audit::stress::tester::Solved;
 use crate::spec::Extreme;
 
@@ -14,7 +15,7 @@ pub(super) enum Source {
     Extreme(Extreme),
     /// The answer changes if one number of the input changes by 1.
     Boundary,
-    /// It was edited step by step, and holds a record.
+    /// It was edited step by step, and has set a record.
     Evolved,
 }
 
@@ -22,8 +23,8 @@ pub(super) struct PooledInput {
     pub solved: Solved,
     pub source: Source,
     pub profile: Profile,
-    /// How often the accepted solutions take each branch. It is empty if that is not known.
-    pub branch_counts: Vec<u32>,
+    /// What the accepted solutions do on it, if that was counted.
+    pub trace: Option<Trace>,
 }
 
 impl PooledInput {
@@ -32,7 +33,7 @@ impl PooledInput {
             profile: Profile::new(&solved.input.bytes, &solved.answer),
             solved,
             source,
-            branch_counts: Vec::new(),
+            trace: None,
         }
     }
 

@@ -33,14 +33,16 @@ const CASE_TIME: Duration = Duration::from_millis(200);
 const POOL_SHARE: f64 = 0.35;
 /// Evolving inputs may take this share of the whole time.
 const EVOLVING_SHARE: f64 = 0.25;
+/// With extra tests, this share is added to the time, for evolving.
+const ADDED_SHARE: f64 = 0.5;
+/// So many edited inputs are tried for each case that a survivor may get.
+const EDITS_PER_CASE: u64 = 4;
 /// Real programs get this share of the remaining time before the mutants have their turn.
 const REAL_PROGRAM_SHARE: f64 = 0.7;
 /// The test phase may take this share of a turn before the search phase begins.
 const TEST_PHASE_SHARE: f64 = 0.7;
 /// Killing every mutant says little for a pack with fewer tests than this.
 const FEW_TESTS: usize = 8;
-/// So many killed mutants help to choose varied tests.
-const MAX_SURVEYED_MUTANTS: usize = 32;
 
 /// `read_class` returns the submissions of `--each`, if it is given.
 pub(crate) fn run(
@@ -80,9 +82,14 @@ pub(crate) fn run(
         sequence: &sequence,
         affordable: &affordable,
     };
+    // Extra tests are chosen from the edited inputs, so those get more time.
+    let may_add_extra = options.asks_for_tests() && options.extra_count(0, true) > 0;
+    let added_time = options
+        .time
+        .mul_f64(if may_add_extra { ADDED_SHARE } else { 0.0 });
     let (groups, deadline) = (
         Groups::new(&tester, sequence.model_test),
-        Instant::now() + options.time,
+        Instant::now() + options.time + added_time,
     );
     let mut pool = Pool::fill(
         judge,
@@ -92,8 +99,13 @@ pub(crate) fn run(
         options.time.mul_f64(POOL_SHARE),
     )?;
     if pool.reference_failure.is_none() {
-        let time = options.time.mul_f64(EVOLVING_SHARE);
-        pool.evolve(judge, &maker, options.cases, time)?;
+        let time = options.time.mul_f64(EVOLVING_SHARE) + added_time;
+        pool.evolve(
+            judge,
+            &maker,
+            options.cases.saturating_mul(EDITS_PER_CASE),
+            time,
+        )?;
     }
     let mut results = SearchResults {
         reference_failure: pool.reference_failure.take(),
@@ -204,18 +216,12 @@ impl<'a> Hardening<'a> {
         if proofs.is_empty() && gaps.is_empty() && extra_count == 0 {
             return Ok(());
         }
-        let mut killed = self
-            .candidates
-            .with_status(|status| matches!(status, Status::Killed));
-        killed.retain(|it| it.is_mutant() && extra_count > 0);
-        killed.truncate(MAX_SURVEYED_MUTANTS);
         let proving = offers::proving_inputs(judge, tester, proofs)?;
         let survey = Survey {
             tester,
             proofs,
-            killed: &killed,
             gaps,
-            deadline: Instant::now() + self.options.time / 2,
+            deadline: Instant::now() + self.options.time / 4,
         };
         let offers = survey.offers(judge, &proving, self.pool)?;
         let chooser = Chooser::new(judge, tester, &offers, gaps, extra_count)?;

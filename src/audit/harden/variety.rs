@@ -1,12 +1,8 @@
 //! Chooses extra tests, against the bugs that none of the known programs has.
 //!
-//! Some are extremes or boundaries. The others differ as much as possible in their features, and
-//! a feature that few inputs have counts most.
+//! Some are extremes or boundaries. The others differ as much as possible in their features.
 
 use std::collections::HashMap;
-use std::hash::BuildHasher;
-
-use foldhash::quality::FixedState;
 
 use super::offers::Offer;
 use super::pooled::Source;
@@ -30,7 +26,6 @@ enum Feature {
     Outcome(usize, bool),
     /// A branch, the bits of how often it is taken, and whether the answer is a common one.
     Branch(usize, u32, bool),
-    /// A hash of the set of branches that are taken.
     Path(u64),
     Bound(usize),
     SizeBits(u32),
@@ -39,48 +34,33 @@ enum Feature {
 
 pub(super) struct Variety<'a> {
     offers: &'a [Offer<'a>],
-    /// These two have one entry for each offer. A feature is an index into `worths`.
+    /// These two have one entry for each offer. Features are numbered from 0.
     features: Vec<Vec<usize>>,
     has_common_answer: Vec<bool>,
-    worths: Vec<f64>,
+    feature_count: usize,
 }
 
 impl<'a> Variety<'a> {
     pub(super) fn new(tester: &InputTester<'_>, offers: &'a [Offer<'a>]) -> Self {
         let answers = offers.iter().map(|offer| &offer.input.solved.answer);
-        let answer_counts = counts(answers.clone());
+        let mut answer_counts: HashMap<&Vec<u8>, usize> = HashMap::new();
+        (answers.clone()).for_each(|it| *answer_counts.entry(it).or_default() += 1);
         let is_common = |answer| answer_counts[answer] * COMMON_PERIOD > offers.len();
         let has_common_answer = Vec::from_iter(answers.map(is_common));
+        let mut numbers = HashMap::new();
+        let mut number = |feature| {
+            let next = numbers.len();
+            *numbers.entry(feature).or_insert(next)
+        };
         let features = (offers.iter().zip(&has_common_answer))
-            .map(|(offer, is_common)| features(tester, offer, *is_common));
-        let features = Vec::from_iter(features);
-        let holders = counts(features.iter().flatten().copied());
-        let worth = |feature: Feature| {
-            // A program has run on only some of the inputs.
-            let population = match feature {
-                Feature::Outcome(program, _) => [false, true]
-                    .iter()
-                    .filter_map(|fails| holders.get(&Feature::Outcome(program, *fails)))
-                    .sum(),
-                _ => offers.len(),
-            };
-            (population as f64 / holders[&feature] as f64).sqrt()
-        };
-        let (mut indices, mut worths) = (HashMap::new(), Vec::new());
-        let mut index = |feature: &Feature| {
-            *indices.entry(*feature).or_insert_with(|| {
-                worths.push(worth(*feature));
-                worths.len() - 1
-            })
-        };
-        let features = (features.iter())
-            .map(|own| own.iter().map(&mut index).collect())
+            .map(|(offer, is_common)| features(tester, offer, *is_common))
+            .map(|own| own.into_iter().map(&mut number).collect())
             .collect();
         Self {
             offers,
             features,
             has_common_answer,
-            worths,
+            feature_count: numbers.len(),
         }
     }
 
@@ -96,7 +76,7 @@ impl<'a> Variety<'a> {
             let solved = &self.offers[index].input.solved;
             solved.input.bytes.len() + solved.answer.len()
         };
-        let (mut worths, mut counted) = (self.worths.clone(), 0);
+        let (mut worths, mut counted) = (vec![1.0; self.feature_count], 0);
         for turn in 0..count {
             // A feature is worth half as much each time that another test has it.
             for feature in chosen[counted..].iter().flat_map(|it| &self.features[*it]) {
@@ -131,12 +111,6 @@ impl<'a> Variety<'a> {
     }
 }
 
-fn counts<T: Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> HashMap<T, usize> {
-    let mut counts = HashMap::new();
-    items.for_each(|item| *counts.entry(item).or_default() += 1);
-    counts
-}
-
 fn features(tester: &InputTester<'_>, offer: &Offer<'_>, has_common_answer: bool) -> Vec<Feature> {
     let (input, bytes) = (offer.input, &offer.input.solved.input.bytes);
     let mut features = vec![
@@ -147,9 +121,10 @@ fn features(tester: &InputTester<'_>, offer: &Offer<'_>, has_common_answer: bool
     features.extend(outcomes.map(|(program, fails)| Feature::Outcome(*program, *fails)));
     let branch =
         |(at, count): (usize, &u32)| Feature::Branch(at, bits((*count).into()), has_common_answer);
-    features.extend(input.branch_counts.iter().enumerate().map(branch));
-    let path = Vec::from_iter(input.branch_counts.iter().map(|count| *count > 0));
-    features.push(Feature::Path(FixedState::default().hash_one(path)));
+    if let Some(trace) = &input.trace {
+        features.extend(trace.branch_counts.iter().enumerate().map(branch));
+        features.push(Feature::Path(trace.path()));
+    }
     let mut coverage = Coverage::default();
     if let Some(spec) = tester.spec().filter(|_| input.is_small())
         && spec.validate(bytes, &[], &mut coverage).is_ok()

@@ -1,7 +1,10 @@
 //! Makes a copy of a solution that counts how often each of its conditions fails and holds. At its
 //! end, the copy prints the counts to stderr.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
+
+use foldhash::quality::FixedState;
 
 use super::change::Change;
 use super::context::Code;
@@ -13,36 +16,64 @@ const MAX_CONDITIONS: usize = 300;
 const MAX_CONDITION_TOKENS: usize = 200;
 const MARK: &str = "jury_branches";
 
+// Each counter keeps a hash of the last eight branches, and ends its list with the number of different hashes.
 const C_COUNTER: &str = r#"#include <stdio.h>
-static unsigned jury_counts[SIZE];
-static inline int jury_branch(int at, int holds) { jury_counts[at + holds]++; return holds; }
+static unsigned jury_counts[SIZE + 1], jury_recent;
+static unsigned char jury_seen[1 << 14];
+static inline int jury_branch(int at, int holds) {
+    jury_counts[at + holds]++;
+    jury_recent = jury_recent * 16 + (at + holds) * 37;
+    jury_counts[SIZE] += !jury_seen[jury_recent * 2654435761u >> 18];
+    jury_seen[jury_recent * 2654435761u >> 18] = 1;
+    return holds;
+}
 __attribute__((destructor)) static void jury_report(void) {
-    static char line[11 * SIZE + 1];
+    static char line[11 * SIZE + 12];
     int length = 0, at;
-    for (at = 0; at < SIZE; at++) length += sprintf(line + length, " %u", jury_counts[at]);
+    for (at = 0; at <= SIZE; at++) length += sprintf(line + length, " %u", jury_counts[at]);
     fprintf(stderr, "\nMARK%s\n", line);
 }
 "#;
 const PYTHON_COUNTER: &str = r#"import atexit as jury_atexit, os as jury_os
-jury_counts = [0] * SIZE
+jury_counts, jury_recent, jury_seen = [0] * SIZE, [0], {0}
 def jury_branch(at, holds):
     holds = not not holds
     jury_counts[at + holds] += 1
+    jury_recent[0] = (jury_recent[0] * 16 + (at + holds) * 37) & 0xffffffff
+    jury_seen.add(jury_recent[0] % 16381)
     return holds
-jury_atexit.register(lambda: jury_os.write(2, ("\nMARK" + " %d" * SIZE % tuple(jury_counts) + "\n").encode()))
+@jury_atexit.register
+def jury_report():
+    numbers = tuple(jury_counts + [jury_seen.__len__()])
+    jury_os.write(2, ("\nMARK" + " %d" * (SIZE + 1) % numbers + "\n").encode())
 "#;
 const RUST_COUNTER: &str = r#"
-static JURY_COUNTS: [std::sync::atomic::AtomicU32; SIZE] = [const { std::sync::atomic::AtomicU32::new(0) }; SIZE];
+static JURY_COUNTS: std::sync::Mutex<([u32; SIZE + 1], u32, [bool; 1 << 14])> =
+    std::sync::Mutex::new(([0; SIZE + 1], 0, [false; 1 << 14]));
 fn jury_branch(at: usize, holds: bool) -> bool {
-    JURY_COUNTS[at + holds as usize].fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+    let (counts, recent, seen) = &mut *JURY_COUNTS.lock().unwrap();
+    let at = at + holds as usize;
+    counts[at] = counts[at].saturating_add(1);
+    *recent = (*recent << 4).wrapping_add(at as u32 * 37);
+    let slot = &mut seen[(recent.wrapping_mul(2654435761) >> 18) as usize];
+    counts[SIZE] += !std::mem::replace(slot, true) as u32;
     holds
 }
 fn main() {
     let _ = jury_main();
-    let counts: String = JURY_COUNTS.iter().map(|count| format!(" {:?}", count)).collect();
-    eprintln!("\nMARK{}", counts);
+    let counts = JURY_COUNTS.lock().unwrap().0;
+    eprintln!("\nMARK{}", counts.map(|count| format!(" {}", count)).concat());
 }
 "#;
+
+/// What a counting source did in one run.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Trace {
+    /// For each condition, how often it failed and how often it held.
+    pub branch_counts: Vec<u32>,
+    /// About how many different sequences of eight branches it took.
+    pub sequence_count: u32,
+}
 
 /// A source that counts its branches.
 pub(crate) struct Counting {
@@ -98,12 +129,27 @@ pub(crate) fn counting(source: &str, language_id: &str) -> Option<Counting> {
     })
 }
 
-/// Reads the counts from the stderr of a counting source. One that ends abruptly prints none.
-pub(crate) fn branch_counts(stderr: &[u8]) -> Vec<u32> {
-    let stderr = String::from_utf8_lossy(stderr);
-    let line = stderr.lines().rev().find_map(|it| it.strip_prefix(MARK));
-    let words = line.unwrap_or_default().split_ascii_whitespace();
-    words.map(|it| it.parse().unwrap_or(u32::MAX)).collect()
+impl Trace {
+    /// Returns a hash of the set of branches that were taken.
+    pub(crate) fn path(&self) -> u64 {
+        let taken = Vec::from_iter(self.branch_counts.iter().map(|count| *count > 0));
+        FixedState::default().hash_one(taken)
+    }
+
+    pub(crate) fn total(&self) -> u64 {
+        self.branch_counts.iter().map(|it| u64::from(*it)).sum()
+    }
+
+    /// Adds the counts in the stderr of a counting source. One that ends abruptly prints none.
+    pub(crate) fn add(&mut self, stderr: &[u8], branch_count: usize) {
+        let stderr = String::from_utf8_lossy(stderr);
+        let line = stderr.lines().rev().find_map(|it| it.strip_prefix(MARK));
+        let words = line.unwrap_or_default().split_ascii_whitespace();
+        let mut numbers = words.map(|it| it.parse().unwrap_or(u32::MAX));
+        let mut next = || numbers.next().unwrap_or(0);
+        self.branch_counts.extend((0..branch_count).map(|_| next()));
+        self.sequence_count = self.sequence_count.saturating_add(next());
+    }
 }
 
 /// Returns the tokens of the condition after the keyword at `at`, unless it declares or assigns.

@@ -16,7 +16,7 @@ mod tests;
 
 use std::collections::HashSet;
 
-pub(crate) use self::branch::{branch_counts, counting};
+pub(crate) use self::branch::{Trace, counting};
 use self::change::{Change, Mutant};
 use self::context::Code;
 use self::declaration::WideNames;

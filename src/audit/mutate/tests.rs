@@ -234,3 +234,60 @@ fn phrases_are_the_plain_strings_of_a_source() {
     assert_eq!(phrases(source, "cpp"), ["meow", "pea soup"]);
     assert_eq!(phrases("s == 'meow' or f'{s}s'", "python"), ["meow"]);
 }
+
+/// Returns the counted conditions of a source, without the counter itself.
+fn counted(source: &str, language_id: &str) -> Vec<String> {
+    let copy = super::counting(source, language_id).map_or(String::new(), |it| it.source);
+    let calls = copy.split("jury_branch(").skip(1);
+    let calls = calls.filter(|it| it.starts_with(|first: char| first.is_ascii_digit()));
+    let operand = |call: &str| {
+        call.split_once('(')
+            .unwrap()
+            .1
+            .split("))")
+            .next()
+            .unwrap()
+            .to_owned()
+    };
+    calls.map(operand).collect()
+}
+
+#[test]
+fn each_operand_of_a_plain_condition_is_counted() {
+    let c = "int main() { for (i = 0; i < n; i++) if (a && b || c) {} while (x = y) {} for (;;) {} \
+        if (p ? q && r : s) {} for (auto e : v) {} if (int k = 1; k) {} if constexpr (z) {} }";
+    assert_eq!(
+        counted(c, "cpp"),
+        ["i < n", "a", "b", "c", "p ? q && r : s"]
+    );
+    let python = "if not a and b[1:]: pass\nx = [v for v in w if v]\ny = 1 if c else 2\nwhile m := f: pass\n";
+    assert_eq!(counted(python, "python"), ["not a", "b[1:]", "v", "c"]);
+    let rust = "fn main() { if a < b { } while let Some(x) = y { } match k { 1 if c => {} } }";
+    assert_eq!(counted(rust, "rust"), ["a < b", "c"]);
+    assert!(counted("class A { void f() { if (a) {} } }", "java").is_empty());
+    assert!(counted("if (", "c").is_empty() && counted("if", "python").is_empty());
+}
+
+#[test]
+fn the_counter_comes_after_what_must_be_first() {
+    for (head, rest, language_id) in [
+        (
+            "#include <bits/stdc++.h>\n",
+            "#define int long\nint f() { if (a) {} }",
+            "cpp",
+        ),
+        ("# coding: latin-1\n", "import sys\nif a: pass\n", "python"),
+        (
+            "from __future__ import division\n",
+            "if a: pass\n",
+            "python2",
+        ),
+    ] {
+        let copy = super::counting(&format!("{head}{rest}"), language_id).unwrap();
+        let counter = copy.source.strip_prefix(head).unwrap();
+        assert!(
+            counter.lines().nth(1).unwrap().contains("jury_counts"),
+            "{counter}"
+        );
+    }
+}

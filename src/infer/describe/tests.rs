@@ -307,3 +307,20 @@ fn any_bytes_give_a_description_that_fits_or_a_place_that_does_not() {
         }
     }
 }
+
+#[test]
+fn a_row_of_a_number_and_a_word_can_be_distinct() {
+    let truth = parse("N: 1..20; repeat N { X: 1..13, S: 'C' | 'D' | 'H'; distinct X, S }");
+    let tests = ["3\n1 C\n1 D\n13 H\n", "4\n2 C\n5 H\n2 D\n7 D\n"];
+    let found = rules(&inferred(&tests, Some(&|input| allows(&truth, input))));
+    assert!(found.contains("distinct X, S"), "{found}");
+}
+
+#[test]
+fn a_bound_is_found_even_if_a_rule_is_not() {
+    let truth =
+        parse("N: 3..3; repeat N { X: 1..10^6, W: 0..500 }; require sum(X * X) % 1009 == 14");
+    let tests = ["3\n1 40\n2 77\n3 91\n", "3\n1010 53\n4039 62\n2020 88\n"];
+    let inference = inferred(&tests, Some(&|input| allows(&truth, input)));
+    assert!(rules(&inference).contains(": 0..500"), "{inference:?}");
+}

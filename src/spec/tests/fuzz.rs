@@ -64,6 +64,8 @@ fn exercise(rng: &mut Rng, text: &str) -> bool {
             rng.bool()
         };
         spec.shrink(start, groups, no_deadline(), &mut fails);
+        let neighbour = spec.neighbour(rng, start, groups);
+        assert!(neighbour.is_none_or(|it| spec.allows(&it, groups)));
     }
     let shrunk = shrink_text(damaged.as_bytes(), no_deadline(), &mut |_| rng.bool());
     assert!(shrunk.len() <= damaged.len() + 1);

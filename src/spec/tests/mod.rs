@@ -1,5 +1,6 @@
 mod extremes;
 mod fuzz;
+mod neighbours;
 mod parsing;
 mod properties;
 mod python;

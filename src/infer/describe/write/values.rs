@@ -1,7 +1,7 @@
 //! Writes one value with its range and its rules.
 
 use super::literal::{alphabet, number, quoted};
-use crate::infer::describe::census::Kind;
+use crate::infer::describe::census::{self, Kind};
 use crate::infer::describe::facts::Fact;
 use crate::infer::describe::layout::{Item, Length, Role};
 use crate::infer::describe::lines::quotable;
@@ -96,11 +96,15 @@ impl Writer<'_> {
             &self.draft.survey.columns[field],
             self.draft.added_letters[field],
         );
+        // A few long numerals have all the digits, but start with only a few of them.
+        let nonzero = census::letters(b'1'..=b'9');
+        let is_numeral =
+            column.later_letters == census::letters(b'0'..=b'9') && column.initials & !nonzero == 0;
         let letters = match self.rules.has(&Fact::Initial(field)) {
             true => format!(
                 "{} starting with {}",
                 alphabet(column.later_letters | added),
-                alphabet(column.initials)
+                alphabet(if is_numeral { nonzero } else { column.initials })
             ),
             false => alphabet(column.letters() | added),
         };
