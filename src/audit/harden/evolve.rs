@@ -40,6 +40,9 @@ impl Evolution<'_> {
     /// Tries up to `max_cases` edited inputs, and returns those that have set a record.
     pub(super) fn run(&self, starts: &[PooledInput], max_cases: u64) -> Result<Vec<PooledInput>> {
         let sequence = self.maker.sequence;
+        if sequence.description().is_none() {
+            return Ok(Vec::new());
+        }
         let bytes = |it: &PooledInput| it.solved.input.bytes.len();
         // Under a limit on the size, the longest start is known to be within it.
         let longest = starts.iter().map(bytes).max().unwrap_or(0);
@@ -56,8 +59,7 @@ impl Evolution<'_> {
             .map(|it| blake3::hash(&it.solved.input.bytes))
             .collect();
         let mut found: Vec<PooledInput> = Vec::new();
-        let firsts = (0..max_cases).step_by(ROUND as usize);
-        for first in firsts {
+        for first in (0..max_cases).step_by(ROUND as usize) {
             if Instant::now() >= self.deadline || found.len() >= MAX_FOUND {
                 break;
             }
@@ -81,10 +83,7 @@ impl Evolution<'_> {
     /// The later starts are offered first, since they are larger, and so fewer need to be checked.
     fn first_records(&self, starts: &[&PooledInput]) -> Result<Records> {
         let mut records = Records::new(starts.iter().filter_map(|it| it.trace.as_ref()));
-        let (runner, budget) = (
-            &mut self.judge.runner(),
-            self.budget(self.counter.ample_time),
-        );
+        let (runner, budget) = (&mut self.judge.runner(), self.copy_budget());
         for (at, PooledInput { solved, trace, .. }) in starts.iter().enumerate().rev() {
             let Some(trace) = trace else {
                 continue;
@@ -106,6 +105,10 @@ impl Evolution<'_> {
         whole.with_time(whole.time.min(time))
     }
 
+    fn copy_budget(&self) -> Budget {
+        self.budget(self.counter.ample_time)
+    }
+
     /// Returns the `inputs` that would set a record and are fit to be tests.
     fn challengers(
         &self,
@@ -116,9 +119,7 @@ impl Evolution<'_> {
             if Instant::now() >= self.deadline {
                 return Ok(None);
             }
-            let Some((answer, trace)) =
-                self.counter
-                    .count(runner, input, self.budget(self.counter.ample_time))?
+            let Some((answer, trace)) = self.counter.count(runner, input, self.copy_budget())?
             else {
                 return Ok(None);
             };
@@ -146,10 +147,10 @@ impl Evolution<'_> {
         let Ok(solved) = tester.solve_within(runner, input, self.budget(REFERENCE_TIME))? else {
             return Ok(None);
         };
-        let is_fit =
-            self.counter
-                .agrees_with(runner, &solved, self.budget(self.counter.ample_time))?
-                && self.seems_valid(runner, input)?;
+        let is_fit = self
+            .counter
+            .agrees_with(runner, &solved, self.copy_budget())?
+            && self.seems_valid(runner, input)?;
         Ok(is_fit.then(|| PooledInput {
             trace: Some(trace),
             ..PooledInput::new(solved, Source::Evolved)
