@@ -54,13 +54,14 @@ impl Levels {
             (Measure::AnswerValue, level(profile.answer as f64, 0.2)),
             (Measure::AnswerLength, level((answer.len() / 4) as f64, 0.2)),
         ];
+        let branch_total = trace.total();
         Self {
             size_class: bits(profile.size).max(3).div_ceil(2),
             levels: branches.chain(others).filter(|(_, it)| *it > 0).collect(),
-            branch_total: trace.total(),
+            branch_total,
             cost: 1.0
                 + input.len() as f64 / BYTES_PER_START
-                + trace.total() as f64 / BRANCHES_PER_START as f64,
+                + branch_total as f64 / BRANCHES_PER_START as f64,
         }
     }
 }

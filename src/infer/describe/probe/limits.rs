@@ -6,6 +6,7 @@ use crate::infer::describe::draft::{Bound, Draft, Range, Source};
 use crate::infer::describe::facts::{Fact, Relation};
 use crate::infer::describe::layout::Role;
 use crate::infer::describe::lines::Lines;
+use crate::infer::describe::survey::Survey;
 use crate::infer::describe::term::Id;
 use crate::infer::describe::write::Rules;
 use crate::model::Result;
@@ -58,6 +59,12 @@ fn round_numbers(from: i128, last: i128, direction: i128) -> Vec<i128> {
     numbers.retain(|it| direction * it > direction * from && direction * it <= direction * last);
     numbers.sort_by_key(|it| direction * it);
     numbers
+}
+
+fn has_value(survey: &Survey, input: &[u8], field: Id, value: i128) -> bool {
+    let lines = Lines::new(input.to_vec());
+    let table = survey.table(&lines);
+    table.is_some_and(|it| it.values[field].contains(&value))
 }
 
 /// Yields the input with `new` in place of each of its words in turn.
@@ -311,11 +318,7 @@ impl Prober<'_> {
                 else {
                     break;
                 };
-                let lines = Lines::new(input.clone());
-                if survey
-                    .table(&lines)
-                    .is_some_and(|table| table.values[end.field].contains(&value))
-                {
+                if has_value(survey, &input, end.field, value) {
                     if self.accepts(&input)? {
                         return Ok(Some(true));
                     }
@@ -348,15 +351,12 @@ impl Prober<'_> {
         let Some(spec) = spec(&wider) else {
             return Ok(false);
         };
-        let has_value = |input: &Vec<u8>| {
-            let lines = Lines::new(input.clone());
-            let table = survey.table(&lines);
-            table.is_some_and(|it| it.values[field].contains(&value)) && spec.allows(input, &[])
-        };
+        let is_usable =
+            |input: &Vec<u8>| has_value(survey, input, field, value) && spec.allows(input, &[]);
         let edited = self.valid_tests.iter().flat_map(|test| {
             let each = with_each_word_replaced(test, value.to_string());
             each.take(MAX_REPLACED_WORDS)
-                .filter(has_value)
+                .filter(is_usable)
                 .take(TRIES_PER_VALUE)
         });
         for input in Vec::from_iter(edited.take(2 * TRIES_PER_VALUE)) {
